@@ -1,0 +1,72 @@
+"""Find out whether a polynomial or spline algorithm is right, and how accurate it is.
+
+Names are loaded on first use, so that importing the package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from exactpolya.errors import BranchError, DomainError, Error, InputError, LimitError, ProofError
+
+if TYPE_CHECKING:
+    from exactpolya.audits import Audit, audit
+    from exactpolya.curves.base import Curve
+    from exactpolya.curves.forms import Bernstein, Lagrange, Newton, Polya, Power, Segment
+    from exactpolya.curves.interop import from_numpy, from_scipy, from_sympy
+    from exactpolya.curves.samples import fill_missing
+    from exactpolya.curves.spline import Spline
+    from exactpolya.curves.stored import from_json, load
+    from exactpolya.explain.document import Derivation
+    from exactpolya.explain.topics import explain
+    from exactpolya.stability.certificate import Certificate, certify
+    from exactpolya.stability.roundings import Bound, bound
+    from exactpolya.stability.sweeps import Sweep, sweep
+    from exactpolya.stability.worst import WorstCase, worst_case
+    from exactpolya.verify.check import check
+    from exactpolya.verify.equality import check_equal
+    from exactpolya.verify.proving import prove
+    from exactpolya.verify.theorem import Twin, theorem
+    from exactpolya.verify.verdict import Counterexample, Verdict
+
+__version__ = "0.1.0"
+
+_MODULES = {
+    "audits": ("Audit", "audit"),
+    "curves.base": ("Curve",),
+    "curves.forms": ("Bernstein", "Lagrange", "Newton", "Polya", "Power", "Segment"),
+    "curves.interop": ("from_numpy", "from_scipy", "from_sympy"),
+    "curves.samples": ("fill_missing",),
+    "curves.spline": ("Spline",),
+    "curves.stored": ("from_json", "load"),
+    "explain.document": ("Derivation",),
+    "explain.topics": ("explain",),
+    "stability.certificate": ("Certificate", "certify"),
+    "stability.roundings": ("Bound", "bound"),
+    "stability.sweeps": ("Sweep", "sweep"),
+    "stability.worst": ("WorstCase", "worst_case"),
+    "verify.check": ("check",),
+    "verify.equality": ("check_equal",),
+    "verify.proving": ("prove",),
+    "verify.theorem": ("Twin", "theorem"),
+    "verify.verdict": ("Counterexample", "Verdict"),
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
+
+__all__ = [
+    "Audit", "Bernstein", "Bound", "BranchError", "Certificate", "Counterexample", "Curve", "Derivation",
+    "DomainError", "Error", "InputError", "Lagrange", "LimitError", "Newton", "Polya", "Power", "ProofError",
+    "Segment", "Spline", "Sweep", "Twin", "Verdict", "WorstCase", "audit", "bound", "certify", "check",
+    "check_equal", "explain", "fill_missing", "from_json", "from_numpy", "from_scipy", "from_sympy", "load", "prove",
+    "sweep", "theorem", "worst_case",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'exactpolya' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(f"exactpolya.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

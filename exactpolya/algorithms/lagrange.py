@@ -1,0 +1,56 @@
+"""Interpolation without the ladder: Neville, the two barycentric forms, divided differences."""
+
+from exactpolya.algorithms import Row, Scalar
+from exactpolya.algorithms.triangle import last, narrowing
+
+
+def neville_step(nodes: Row, p: Row, t: Scalar, m: int, j: int) -> Scalar:
+    lo, hi = nodes[j], nodes[j + m + 1]
+    return ((hi - t) * p[j] + (t - lo) * p[j + 1]) / (hi - lo)
+
+
+def neville(nodes: Row, values: Row, t: Scalar) -> Scalar:
+    """The interpolant at t. Entry j of row m interpolates at u_j..u_{j+m}.
+
+    Needs distinct nodes. Takes n(n + 1)/2 steps, each with a division.
+
+    >>> neville([0, 1, 2], [0, 1, 4], 3.0)
+    9.0
+    """
+    return last(narrowing(values, lambda row, m, j: neville_step(nodes, row, t, m, j)))[0]
+
+
+def barycentric1(nodes: Row, P: Row, t: Scalar) -> Scalar:
+    """Π(u_i − t)·Σ P_k/(u_k − t), with P_k = y_k/α_k from `lagrange_form`. O(n); t is not a node.
+
+    >>> barycentric1([0, 2], [0.5, -3.0], 1.0)
+    3.5
+    """
+    product, total = 1, 0
+    for node, value in zip(nodes, P, strict=True):
+        distance = node - t
+        product, total = product * distance, total + value / distance
+    return product * total
+
+
+def barycentric2(nodes: Row, alpha: Row, values: Row, t: Scalar) -> Scalar:
+    """Σ w_k·y_k / Σ w_k, with w_k = 1/(α_k·(u_k − t)) and α from `node_products`. O(n); t is not a node.
+
+    >>> barycentric2([0, 2], [2, -2], [1, 6], 1.0)
+    3.5
+    """
+    top = bottom = 0
+    for node, product, value in zip(nodes, alpha, values, strict=True):
+        w = 1 / (product * (node - t))
+        top, bottom = top + w * value, bottom + w
+    return top / bottom
+
+
+def divided_differences(nodes: Row, values: Row) -> list[Scalar]:
+    """The Newton coefficients of the interpolant. Needs distinct nodes; O(n²).
+
+    >>> divided_differences([1, 2, 3], [1.0, 4.0, 9.0])
+    [1.0, 3.0, 1.0]
+    """
+    rows = narrowing(values, lambda d, m, j: (d[j + 1] - d[j]) / (nodes[j + m + 1] - nodes[j]))
+    return [row[0] for row in rows]

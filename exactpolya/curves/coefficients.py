@@ -1,0 +1,92 @@
+"""A curve's coefficients and weights: checked, and laid out as one column for each coordinate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exactpolya import limits
+from exactpolya.errors import DomainError, InputError
+from exactpolya.fields import values
+from exactpolya.fields.base import Field
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    columns: tuple[tuple[Any, ...], ...]
+    points: bool = False
+    weights: tuple[Any, ...] | None = None
+    homogeneous: bool = False  # the columns are already multiplied by the weights
+
+    @classmethod
+    def checked(cls, c: Any, weights: Any, homogeneous: bool, what: str = "c") -> Coefficients:
+        if isinstance(c, Coefficients):
+            return c
+        rows = values.listed(c, what)
+        if not rows:
+            raise InputError(f"{what} is empty; give at least one coefficient")
+        limits.within(len(rows) - 1, limits.DEGREE, f"the degree that {what} gives")
+        points = values.is_sequence(rows[0])
+        columns = _point_columns(rows, what) if points else (values.checked_list(rows, what),)
+        if weights is None:
+            return cls(columns, points)
+        return cls(columns, points, _checked_weights(weights, len(rows)), bool(homogeneous))
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def rows(self) -> tuple[Any, ...]:
+        return tuple(zip(*self.columns, strict=True)) if self.points else self.columns[0]
+
+    def every_value(self) -> Iterator[Any]:
+        for column in (*self.columns, self.weights or ()):
+            yield from column
+
+    def window(self, start: int, stop: int) -> Coefficients:
+        columns = tuple(column[start:stop] for column in self.columns)
+        return replace(self, columns=columns, weights=self.weights and self.weights[start:stop])
+
+    def in_field(self, field: Field) -> list[list[Any]]:
+        """The polynomial columns: of a rational curve, the numerators and then the denominator."""
+        columns = [[field.number(value) for value in column] for column in self.columns]
+        if self.weights is None:
+            return columns
+        weights = [field.number(w) for w in self.weights]
+        if not self.homogeneous:
+            columns = [[w * x for w, x in zip(weights, column, strict=True)] for column in columns]
+        return [*columns, weights]
+
+    def projected(self, results: Sequence[Any]) -> list[Any]:
+        """One value for each coordinate, from one for each polynomial column."""
+        if self.weights is None:
+            return list(results)
+        try:
+            return [x / results[-1] for x in results[:-1]]
+        except ZeroDivisionError:
+            raise DomainError("the weights give a zero denominator at this t: the curve has a pole") from None
+
+    def shaped(self, coordinates: Sequence[Any]) -> Any:
+        return tuple(coordinates) if self.points else coordinates[0]
+
+
+def _point_columns(rows: list[Any], what: str) -> tuple[tuple[Any, ...], ...]:
+    points = [values.checked_list(row, f"{what}[{k}]") for k, row in enumerate(rows)]
+    if not points[0]:
+        raise InputError(f"{what}[0] is a point with no coordinates; give at least one")
+    for k, point in enumerate(points):
+        if len(point) != len(points[0]):
+            raise InputError(
+                f"{what}[{k}] has {len(point)} coordinates and {what}[0] has {len(points[0])}; "
+                "give points of one dimension"
+            )
+    return tuple(zip(*points, strict=True))
+
+
+def _checked_weights(weights: Any, count: int) -> tuple[Any, ...]:
+    checked = values.checked_list(weights, "weights")
+    if len(checked) != count:
+        raise InputError(f"weights has {len(checked)} entries for {count} coefficients; give one for each")
+    if all(values.same(w, 0) for w in checked):
+        raise DomainError("weights are all zero, so the denominator is zero; give a nonzero weight")
+    return checked

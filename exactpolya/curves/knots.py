@@ -1,0 +1,54 @@
+"""Checks on nodes and knots, each with an error that names the offending ones."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from exactpolya.errors import DomainError, InputError
+from exactpolya.fields import values
+
+
+def check_count(what: str, given: Sequence[Any], wanted: int, coefficients: int) -> None:
+    if len(given) != wanted:
+        raise InputError(
+            f"{what} has {len(given)} entries, but {coefficients} coefficients need {wanted} {what}; "
+            "correct one or the other"
+        )
+
+
+def check_distinct(nodes: Sequence[Any]) -> None:
+    seen: dict[Hashable, int] = {}
+    for j, node in enumerate(nodes):
+        i = seen.setdefault(values.identity(node), j)
+        if i != j:
+            raise DomainError(
+                f"nodes[{i}] and nodes[{j}] are both {values.show(node)}; "
+                "a repeated node makes a denominator zero, so give distinct nodes"
+            )
+
+
+def check_separated(knots: Sequence[Any]) -> None:
+    """No left knot may equal a right knot at most n places on: their difference is a denominator."""
+    n = len(knots) // 2
+    last_left = {values.identity(knot): i for i, knot in enumerate(knots[:n])}
+    for j in range(n, 2 * n):
+        i = last_left.get(values.identity(knots[j]))
+        if i is not None and j - i <= n:
+            raise DomainError(
+                f"knots[{i}] and knots[{j}] are both {values.show(knots[j])}, which makes a denominator zero; "
+                f"a knot of the first half must differ from those of the second half up to {n} places on"
+            )
+
+
+def checked_interval(interval: Any) -> tuple[Any, ...]:
+    ends = values.checked_list(interval, "interval")
+    if len(ends) != 2:
+        raise InputError(f"interval has {len(ends)} entries; give its two ends")
+    check_ends(ends)
+    return ends
+
+
+def check_ends(ends: Sequence[Any]) -> None:
+    if values.same(*ends):
+        raise DomainError(
+            f"interval has both ends at {values.show(ends[0])}, which makes a denominator zero; give two ends"
+        )

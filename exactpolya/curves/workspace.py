@@ -1,0 +1,81 @@
+"""Where a curve is converted or refined: exactly, with one rounding at the end, unless a field is named."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from exactpolya import limits
+from exactpolya.curves.coefficients import Coefficients
+from exactpolya.curves.evaluation import knots_in
+from exactpolya.errors import DomainError, InputError
+from exactpolya.fields import registry, text, values
+from exactpolya.fields.base import Field
+
+Columns = Sequence[Sequence[Any]]
+
+
+class Workspace:
+    """`columns` are the curve's polynomial columns in `field`; `finish` turns such columns back."""
+
+    def __init__(self, data: Coefficients, kind: str, extra: Sequence[Any], field: str | Field | None) -> None:
+        kind = registry.widest([kind, *map(registry.kind_of, extra)])
+        self.result = registry.field_of_kind(kind) if field is None else registry.field_named(field)
+        self.field = self.result if field or kind in ("symbolic", "generic") else registry.field_named("rational")
+        self.data = data
+        self.columns = data.in_field(self.field)
+        self.zero = self.field.number(0)
+
+    def numbers(self, knots: Sequence[Any]) -> list[Any]:
+        return knots_in(self.field, knots)
+
+    def lifted(self, column: Sequence[Any]) -> list[Any]:
+        """The column with its plain integers made field numbers, so that they divide as such."""
+        return [self.field.number(x) if isinstance(x, int) else x for x in column]
+
+    def export(self, x: Any) -> Any:
+        value = self.field.export(self.lifted([x])[0])
+        if self.result is not self.field:
+            value = self.result.convert(value)
+        if values.is_symbolic(value):
+            from exactpolya.fields.symbolic import tidy
+
+            return tidy(value)
+        if self.result.ordered and not values.is_finite(value):
+            raise DomainError(f"a result overflows {self.result.name}; use field='wide' or field='rational'")
+        return value
+
+    def is_zero(self, x: Any) -> bool:
+        return values.same(self.field.export(self.lifted([x])[0]), 0)
+
+    def finish(self, columns: Columns) -> Coefficients:
+        """A zero weight cannot be divided out, so such a result stays homogeneous."""
+        if self.data.weights is None:
+            return Coefficients(self._exported(columns), self.data.points)
+        *tops, weights = map(self.lifted, columns)
+        homogeneous = self.data.homogeneous or any(map(self.is_zero, weights))
+        if not homogeneous:
+            tops = [[x / w for x, w in zip(top, weights, strict=True)] for top in tops]
+        return Coefficients(self._exported(tops), self.data.points, self._exported([weights])[0], homogeneous)
+
+    def _exported(self, columns: Columns) -> tuple[tuple[Any, ...], ...]:
+        return tuple(tuple(map(self.export, column)) for column in columns)
+
+    def accept(self, changes: Columns, tolerance: Any, what: str) -> None:
+        """Refuse a lossy step unless no coefficient changes by more than `tolerance`."""
+        allowed = values.checked(tolerance, "tolerance")
+        if not values.is_concrete(allowed) or allowed < 0:
+            raise InputError(f"tolerance is {values.show(allowed)}; give a number of at least 0")
+        sizes = [self.field.export(x) for row in changes for x in self.lifted(row) if not self.is_zero(x)]
+        for size in sizes:
+            if not values.is_concrete(size):
+                raise DomainError(f"cannot {what} exactly: a coefficient would change by {self.export(size)}")
+        largest = max((abs(values.exact(size)) for size in sizes), default=Fraction(0))
+        if largest > values.exact(allowed):
+            raise DomainError(
+                f"cannot {what} exactly: a coefficient would change by {text.rounded_text(largest, upward=True)}; "
+                "pass a tolerance= of at least that to accept it"
+            )
+
+
+def check_size(degree: int) -> None:
+    limits.within(degree, limits.QUADRATIC_DEGREE, "the degree of a conversion")

@@ -1,0 +1,37 @@
+"""mpmath floats at any precision. mpmath's shared precision is neither read nor set."""
+
+from functools import partial
+from typing import Any
+
+import mpmath
+from mpmath import libmp
+
+from exactpolya.fields import values
+from exactpolya.fields.base import Element, FloatField, Library
+
+
+class Multiprecision(Library, FloatField):
+    def __init__(self, precision: int) -> None:
+        self.name = f"mp:{precision}"
+        self.precision = precision
+        self.operations = {
+            op: partial(getattr(libmp, f"mpf_{op}"), prec=precision, rnd=libmp.round_nearest)
+            for op in ("add", "sub", "mul", "div", "neg")
+        }
+
+    def raw(self, value: Any) -> Any:
+        exact = values.exact(value)
+        return libmp.from_rational(exact.numerator, exact.denominator, self.precision, libmp.round_nearest)
+
+    def comparable(self, raw: Any) -> Any:
+        return mpmath.mp.make_mpf(raw)
+
+    def export(self, x: Any) -> Any:
+        return mpmath.mp.make_mpf(x.raw if isinstance(x, Element) else self.raw(x))
+
+
+def to_mpf(value: Any, precision: int) -> Any:
+    """A float of at most `precision` bits as an mpf, infinity and NaN included."""
+    if not values.is_finite(value):
+        return mpmath.mp.make_mpf(libmp.from_float(float(value)))
+    return Multiprecision(precision).convert(value)

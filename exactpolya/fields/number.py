@@ -1,0 +1,114 @@
+"""The operator plumbing that every number type of ours shares."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any, Self
+
+from exactpolya.errors import BranchError
+
+ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "div": operator.truediv,
+}
+SIGNS = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
+
+
+class Number:
+    """A subclass gives `lift`, `apply` and `__neg__`, and gets every operator."""
+
+    __slots__ = ()
+    __hash__ = None  # type: ignore[assignment]  # a look-up by hash would be a hidden branch
+
+    def lift(self, other: Any) -> Self | None:
+        """`other` as a number of this kind, or None if it is foreign."""
+        raise NotImplementedError
+
+    def apply(self, op: str, other: Self) -> Self:
+        """`self op other`, with `op` a key of ARITHMETIC."""
+        raise NotImplementedError
+
+    def compare(self, relation: str, other: Self) -> bool:
+        """`self relation other`, with `relation` a name in `operator` such as "lt"."""
+        raise BranchError(f"a {type(self).__name__} number cannot be compared: a branch on it is no proof")
+
+    def __neg__(self) -> Self:
+        raise NotImplementedError
+
+    def _forward(self, op: str, other: Any) -> Any:
+        lifted = self.lift(other)
+        return NotImplemented if lifted is None else self.apply(op, lifted)
+
+    def _reflected(self, op: str, other: Any) -> Any:
+        lifted = self.lift(other)
+        return NotImplemented if lifted is None else lifted.apply(op, self)
+
+    def _related(self, relation: str, other: Any) -> Any:
+        lifted = self.lift(other)
+        return NotImplemented if lifted is None else self.compare(relation, lifted)
+
+    def __add__(self, other: Any) -> Any:
+        return self._forward("add", other)
+
+    def __sub__(self, other: Any) -> Any:
+        return self._forward("sub", other)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._forward("mul", other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._forward("div", other)
+
+    def __radd__(self, other: Any) -> Any:
+        return self._reflected("add", other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return self._reflected("sub", other)
+
+    def __rmul__(self, other: Any) -> Any:
+        return self._reflected("mul", other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._reflected("div", other)
+
+    def __pos__(self) -> Self:
+        return self
+
+    def __pow__(self, exponent: Any) -> Any:
+        """A whole power, by repeated squaring."""
+        if isinstance(exponent, Number) or exponent != int(exponent):
+            raise BranchError("a power needs a whole, constant exponent")
+        k = int(exponent)
+        if k < 0:
+            return 1 / self**-k
+        if k < 2:
+            return self if k else self.lift(1)
+        half = self ** (k // 2)
+        return half * half * self if k % 2 else half * half
+
+    def __eq__(self, other: object) -> Any:
+        return self._related("eq", other)
+
+    def __ne__(self, other: object) -> Any:
+        return self._related("ne", other)
+
+    def __lt__(self, other: Any) -> Any:
+        return self._related("lt", other)
+
+    def __le__(self, other: Any) -> Any:
+        return self._related("le", other)
+
+    def __gt__(self, other: Any) -> Any:
+        return self._related("gt", other)
+
+    def __ge__(self, other: Any) -> Any:
+        return self._related("ge", other)
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __abs__(self) -> Self:
+        return -self if self < 0 else self

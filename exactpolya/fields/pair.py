@@ -1,0 +1,117 @@
+"""Pairs of doubles: about twice the precision, from ordinary arithmetic alone.
+
+`hi` is what plain doubles compute and `lo` collects what they lose, so a pair is not
+renormalized between operations. Every formula below is an exact identity; only the arithmetic on
+`lo` rounds. The parts can be floats, arrays or recording numbers.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from fractions import Fraction
+from typing import Any, Self
+
+from exactpolya.fields import values
+from exactpolya.fields.base import FloatField
+from exactpolya.fields.number import Number
+
+_SPLITTER = float(2**27 + 1)
+
+
+def two_sum(a: Any, b: Any) -> tuple[Any, Any]:
+    """The rounded sum and its exact error (Knuth)."""
+    total = a + b
+    b_part = total - a
+    return total, (a - (total - b_part)) + (b - b_part)
+
+
+def _halves(a: Any) -> tuple[Any, Any]:
+    scaled = _SPLITTER * a
+    head = scaled - (scaled - a)
+    return head, a - head
+
+
+def two_product(a: Any, b: Any) -> tuple[Any, Any]:
+    """The rounded product and its error, exact barring overflow and underflow (Dekker)."""
+    product = a * b
+    (a1, a2), (b1, b2) = _halves(a), _halves(b)
+    return product, a1 * b1 - product + a1 * b2 + a2 * b1 + a2 * b2
+
+
+def _nearest(value: Fraction) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def split(value: Any) -> tuple[float, float]:
+    """The nearest double, and the double nearest to what is left."""
+    if isinstance(value, float):
+        return value, 0.0
+    exact = values.exact(value)
+    hi = _nearest(exact)
+    return hi, float(exact - Fraction(hi)) if math.isfinite(hi) else 0.0
+
+
+class Pair(Number):
+    __slots__ = ("hi", "lo")
+
+    def __init__(self, hi: Any, lo: Any) -> None:
+        self.hi = hi
+        self.lo = lo
+
+    def lift(self, other: Any) -> Self | None:
+        if isinstance(other, type(self)):
+            return other
+        return type(self)(*split(other)) if isinstance(other, int | float | Fraction) else None
+
+    def apply(self, op: str, other: Self) -> Self:
+        if op == "mul":
+            hi, error = two_product(self.hi, other.hi)
+            return type(self)(hi, error + (self.hi * other.lo + self.lo * (other.hi + other.lo)))
+        if op == "div":
+            return self.normalized()._over(other.normalized())
+        addend = other if op == "add" else -other
+        hi, error = two_sum(self.hi, addend.hi)
+        return type(self)(hi, error + (self.lo + addend.lo))
+
+    def _over(self, other: Self) -> Self:
+        hi = self.hi / other.hi
+        product, error = two_product(hi, other.hi)
+        remainder = self.hi - product - error
+        return type(self)(hi, (remainder + (self.lo - hi * other.lo)) / (other.hi + other.lo))
+
+    def normalized(self) -> Self:
+        return type(self)(*two_sum(self.hi, self.lo))
+
+    def rounded(self) -> Any:
+        return self.hi + self.lo
+
+    def compare(self, relation: str, other: Self) -> Any:
+        return getattr(operator, relation)((self - other).rounded(), 0)
+
+    def __neg__(self) -> Self:
+        return type(self)(-self.hi, -self.lo)
+
+    def __getitem__(self, where: Any) -> Self:
+        return type(self)(self.hi[where], self.lo[where])
+
+
+class Pairs(FloatField):
+    """Works in pairs and gives back the nearest double. Its range is that of binary64."""
+
+    name = "pair"
+    precision = 53
+
+    def number(self, value: Any) -> Pair:
+        return Pair(*split(value))
+
+    def export(self, x: Any) -> float:
+        return float(x.rounded() if isinstance(x, Pair) else x)
+
+    def exact(self, x: Pair) -> Fraction | float:
+        if math.isfinite(x.hi) and math.isfinite(x.lo):
+            return Fraction(x.hi) + Fraction(x.lo)
+        return math.nan

@@ -1,0 +1,79 @@
+"""Finding a field by its name, or from the kind of the data."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from exactpolya import limits
+from exactpolya.errors import InputError, excerpt
+from exactpolya.fields import values
+from exactpolya.fields.base import Field, FloatField
+from exactpolya.fields.ieee import FORMATS, NATIVE, Binary
+from exactpolya.fields.number import Number
+from exactpolya.fields.pair import Pairs
+from exactpolya.fields.rational import Generic, Rational
+from exactpolya.fields.wide import Wide
+
+NAMES = ("rational", "symbolic", "mp:BITS", *FORMATS, "wide", "pair")
+_SIMPLE = {"rational": Rational, "wide": Wide, "pair": Pairs}
+_PRECISE = re.compile(r"mp:([0-9]{1,30})")
+
+
+def field_named(name: str | Field) -> Field:
+    """A new instance of the named field. A `Field` of the user's own passes through."""
+    if isinstance(name, Field):
+        return name
+    if name == "symbolic":
+        from exactpolya.fields.symbolic import Symbolic
+
+        return Symbolic()
+    if isinstance(name, str) and (match := _PRECISE.fullmatch(name)):
+        from exactpolya.fields.multiprecision import Multiprecision
+
+        return Multiprecision(limits.count(int(match[1]), "the precision in bits", limits.PRECISION, least=8))
+    if isinstance(name, str) and name in FORMATS:
+        return Binary(name)
+    if isinstance(name, str) and name in _SIMPLE:
+        return _SIMPLE[name]()
+    raise InputError(f"field is {excerpt(name)}; choose one of {', '.join(NAMES)}")
+
+
+def float_field_named(name: str | Field) -> FloatField:
+    field = field_named(name)
+    if not isinstance(field, FloatField):
+        raise InputError(f"field is {field.name!r}, which does not round; choose a float field such as binary64")
+    return field
+
+
+def kind_of(value: Any) -> str:
+    """The name of the field that a checked value, or an array of floats, belongs to."""
+    if isinstance(value, Fraction | int) or values.is_infinite(value):
+        return "rational"
+    if isinstance(value, Number):
+        return "generic"
+    if isinstance(value, float):
+        return "binary64"
+    if values.is_symbolic(value):
+        return "symbolic"
+    if values.is_multiprecision(value):
+        setting = value.precision if hasattr(value, "precision") else value.context.prec
+        return f"mp:{max(setting, value._mpf_[3], 8)}"
+    return NATIVE.get(value.dtype.name, "mp:113")
+
+
+def _rank(kind: str) -> tuple[int, int]:
+    if kind.startswith("mp:"):
+        return 2, int(kind[3:])
+    if kind in FORMATS:
+        return 1, FORMATS[kind][0]
+    return {"rational": 0, "symbolic": 3, "generic": 4}[kind], 0
+
+
+def widest(kinds: Iterable[str]) -> str:
+    """The kind that mixed data gives back: symbols over mpmath over floats over exact numbers."""
+    return max({"rational", *kinds}, key=_rank)
+
+
+def field_of_kind(kind: str) -> Field:
+    return Generic() if kind == "generic" else field_named(kind)

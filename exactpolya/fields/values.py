@@ -1,0 +1,165 @@
+"""The numbers that users bring: telling their kinds apart, checking them, reading them exactly.
+
+A library that the user has not imported cannot have made a value, so none is imported here.
+"""
+
+import math
+import numbers
+import sys
+from collections.abc import Hashable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from exactpolya import limits
+from exactpolya.errors import InputError, excerpt
+from exactpolya.fields import text
+from exactpolya.fields.number import Number
+
+
+def _is_instance(value: Any, module: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def is_symbolic(value: Any) -> bool:
+    return _is_instance(value, "sympy", "Expr")
+
+
+def is_array(value: Any) -> bool:
+    return _is_instance(value, "numpy", "ndarray")
+
+
+def is_multiprecision(value: Any) -> bool:
+    return hasattr(value, "_mpf_") and not is_symbolic(value)
+
+
+def is_sequence(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or (is_array(value) and value.ndim > 0)
+
+
+def is_infinite(value: Any) -> bool:
+    """Whether a checked value is a knot at infinity."""
+    return isinstance(value, float) and math.isinf(value)
+
+
+def is_concrete(value: Any) -> bool:
+    """Whether a checked value has an exact rational value."""
+    if is_symbolic(value):
+        return bool(value.is_Rational or value.is_Float)
+    return not isinstance(value, Number)
+
+
+def exact(value: Any) -> Fraction:
+    """The value of a finite number of any kind, with no rounding."""
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, numbers.Integral):
+        return Fraction(int(value))
+    if hasattr(value, "as_integer_ratio"):
+        top, bottom = value.as_integer_ratio()
+        return Fraction(int(top), int(bottom))
+    if hasattr(value, "_mpf_"):
+        negative, mantissa, exponent, _ = value._mpf_
+        return Fraction(-int(mantissa) if negative else int(mantissa)) * Fraction(2) ** int(exponent)
+    if hasattr(value, "p") and hasattr(value, "q"):
+        return Fraction(int(value.p), int(value.q))
+    raise InputError(f"{excerpt(value)} has no exact rational value; use the symbolic field for it")
+
+
+def is_finite(value: Any) -> bool:
+    return bool(value == value and value not in (math.inf, -math.inf))
+
+
+def exact_or_special(value: Any) -> Fraction | float:
+    """A computed value as a Fraction, or as a float if it is infinite or NaN."""
+    return exact(value) if is_finite(value) else float(value)
+
+
+def checked(value: Any, what: str, infinite: bool = False) -> Any:
+    """A user's number, ready for any field: exact kinds become Fractions, the rest keep their kind."""
+    if isinstance(value, Fraction | Number):
+        return value
+    if isinstance(value, str | Decimal):
+        value = text.parse(str(value), what)
+    elif is_array(value) and value.ndim == 0:
+        return checked(value[()], what, infinite)
+    if isinstance(value, bool) or not _is_real(value):
+        raise InputError(f"{what} is {excerpt(value)}, not a real number; give a number or text like '1/3'")
+    if value != value or (is_symbolic(value) and value.has(sys.modules["sympy"].nan)):
+        raise InputError(f"{what} is NaN; give a number")
+    if not _is_bounded(value):
+        if infinite and not getattr(value, "free_symbols", None):
+            return math.inf
+        raise InputError(f"{what} is infinite; only a knot of a Pólya curve can be")
+    if hasattr(value, "_mpf_"):
+        limits.within(int(value._mpf_[2] + value._mpf_[3]), 100 * limits.EXPONENT, f"the exponent of {what}")
+    if isinstance(value, float):
+        return float(value)
+    rational = isinstance(value, numbers.Rational) or _is_flint(value)
+    return exact(value) if rational and not is_symbolic(value) else value
+
+
+def _is_flint(value: Any) -> bool:
+    return _is_instance(value, "flint", "fmpq")
+
+
+def _is_real(value: Any) -> bool:
+    return isinstance(value, numbers.Real) or is_symbolic(value) or is_multiprecision(value) or _is_flint(value)
+
+
+def _is_bounded(value: Any) -> bool:
+    if is_symbolic(value):
+        sympy = sys.modules["sympy"]
+        return not value.has(sympy.oo, -sympy.oo, sympy.zoo)
+    return isinstance(value, numbers.Rational) or _is_flint(value) or is_finite(value)
+
+
+def listed(values: Any, what: str) -> list[Any]:
+    """A user's sequence as a list."""
+    if isinstance(values, str | bytes | dict | set | frozenset) or not hasattr(values, "__iter__"):
+        raise InputError(f"{what} is {excerpt(values)}; give a list")
+    if is_array(values) and values.ndim == 0:
+        raise InputError(f"{what} is a single number; give a list")
+    return list(values)
+
+
+def checked_list(values: Any, what: str, infinite: bool = False) -> tuple[Any, ...]:
+    return tuple(checked(v, f"{what}[{i}]", infinite) for i, v in enumerate(listed(values, what)))
+
+
+def identity(value: Any) -> Hashable:
+    """A key that two checked values share when they are equal for certain."""
+    if is_infinite(value):
+        return math.inf
+    if isinstance(value, Number):
+        return ("object", id(value))
+    if not is_concrete(value):
+        sympy = sys.modules["sympy"]
+        value = sympy.cancel(value.xreplace({x: sympy.Rational(x) for x in value.atoms(sympy.Float)}))
+    return exact(value) if is_concrete(value) else value
+
+
+def same(a: Any, b: Any) -> bool:
+    return identity(a) == identity(b)
+
+
+def show(value: Any) -> str:
+    """A value for people: exact ones in full, floats by the shortest digits that identify them."""
+    if is_sequence(value):
+        return "(" + ", ".join(map(show, value)) + ")"
+    if isinstance(value, Fraction | int):
+        return text.fraction_text(Fraction(value))
+    if is_multiprecision(value) and is_finite(value):
+        return text.rounded_text(exact(value), max(17, int(value._mpf_[3] * math.log10(2)) + 2))
+    return str(value)
+
+
+def to_json(value: Any) -> Any:
+    """A value as text that `Fraction` reads exactly (or inf, nan or a formula); points as lists."""
+    if is_sequence(value):
+        return [to_json(v) for v in value]
+    if isinstance(value, Fraction | int) or is_symbolic(value):
+        return show(value)
+    if not is_finite(value):
+        return str(float(value))
+    return "-0" if value == 0 and math.copysign(1, value) < 0 else text.decimal_text(exact(value))

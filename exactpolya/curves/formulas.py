@@ -1,5 +1,6 @@
 """A curve as LaTeX, in its own basis."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from exactpolya import display
@@ -56,3 +57,7 @@ def latex_of(curve: Any) -> str:
         body = _sum(curve, curve.coefficients)
     label = {"bernstein": "interval", "lagrange": "nodes", "newton": "nodes"}.get(curve.basis, "knots")
     return body + (rf"\qquad \text{{{label} }} {latex_value(curve._knots)}" if curve._knots else "")
+
+
+def latex_assignments(point: Mapping[str, Any]) -> list[str]:
+    return [f"{display.latex_name(name)} = {latex_value(value)}" for name, value in point.items()]

@@ -111,7 +111,9 @@ class PolynomialCurve(Curve):
         """The symmetric multiaffine function of n points that is the curve where they all agree."""
         checked = values.checked_list(points, "points")
         if len(checked) != self.degree:
-            raise InputError(f"points has {len(checked)} entries; the blossom of this curve takes {self.degree}")
+            raise InputError(
+                f"points has {len(checked)} entries; the blossom of this curve takes {self.degree}"
+            )
         space = self._workspace(checked, field)
         knots = space.numbers([0] * self.degree + [1] * self.degree)
         at = space.numbers(checked)
@@ -272,7 +274,9 @@ class PolynomialCurve(Curve):
             return self, self
         centre = self._knots[n - 1 : n + 1]
         if any(values.is_infinite(end) or values.same(end, t) for end in centre) or values.same(*centre):
-            raise DomainError(f"cannot split {values.show(centre)} at {values.show(t)}; a part would be empty or infinite")
+            raise DomainError(
+                f"cannot split {values.show(centre)} at {values.show(t)}; a part would be empty or infinite"
+            )
         space = self._workspace([t], field)
         a, b, cut = space.numbers([*centre, t])
 

@@ -17,10 +17,14 @@ Columns = Sequence[Sequence[Any]]
 class Workspace:
     """`columns` are the curve's polynomial columns in `field`; `finish` turns such columns back."""
 
-    def __init__(self, data: Coefficients, kind: str, extra: Sequence[Any], field: str | Field | None) -> None:
+    def __init__(
+        self, data: Coefficients, kind: str, extra: Sequence[Any], field: str | Field | None
+    ) -> None:
         kind = registry.widest([kind, *map(registry.kind_of, extra)])
         self.result = registry.field_of_kind(kind) if field is None else registry.field_named(field)
-        self.field = self.result if field or kind in ("symbolic", "generic") else registry.field_named("rational")
+        self.field = (
+            self.result if field or kind in ("symbolic", "generic") else registry.field_named("rational")
+        )
         self.data = data
         self.columns = data.in_field(self.field)
         self.zero = self.field.number(0)

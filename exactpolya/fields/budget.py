@@ -26,6 +26,9 @@ class Budget:
         budget.deadline = self.deadline
         return budget
 
+    def expired(self) -> bool:
+        return time.monotonic() > self.deadline
+
     def tick(self, seconds_needed: float = 0) -> None:
         if time.monotonic() + seconds_needed > self.deadline:
             raise OverBudget("the time budget ran out")

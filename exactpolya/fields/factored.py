@@ -12,6 +12,7 @@ import math
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, Self
 
 import flint
@@ -29,6 +30,7 @@ Powers = dict[int, int]  # factor's place in `Indeterminates.factors`: exponent
 _VARIABLE = re.compile(r"x([0-9]+)")
 # FLINT cannot be interrupted, so it factors only what is small.
 _FACTOR_TERMS, _FACTOR_DEGREE, _FACTOR_BITS = 600, 40, 256
+_DIVIDE_DEGREE = 100
 _MANY_VARIABLES = 24
 
 
@@ -45,6 +47,7 @@ class Indeterminates(Field):
         self.factors: list[Any] = []
         self.degrees: list[int] = []
         self._places: dict[Any, list[int]] = {}
+        self._sums: dict[Any, Factored] = {}
         self._position = {name: i for i, name in enumerate(names)}
 
     def symbol(self, name: str) -> Factored:
@@ -70,15 +73,17 @@ class Indeterminates(Field):
         return 16 + len(self.names) + bits / 8
 
     def terms_at_most(self, powers: Powers) -> float:
-        """An upper bound on the number of terms of the expanded product."""
-        return math.prod(float(len(self.factors[f])) ** min(e, 30) for f, e in powers.items())
+        """A bound on the number of terms of the expanded product, or 2**99 if it is past that."""
+        return 2.0 ** min(sum(math.log2(len(self.factors[f])) * min(e, 99) for f, e in powers.items()), 99)
 
     def expand(self, powers: Powers) -> Any:
         product = self.ring.constant(1)
         degree = 0
         for place in sorted(powers, key=lambda f: -len(self.factors[f])):
             factor = self.factors[place]
-            steps = [factor ** powers[place]] if len(factor) == 1 else [factor] * powers[place]
+            steps = (
+                [factor ** powers[place]] if len(factor) == 1 else repeat(factor, min(powers[place], 2**62))
+            )
             for step in steps:
                 degree += self.degrees[place]
                 self._afford(len(product) * len(step), len(product), degree)
@@ -89,8 +94,16 @@ class Indeterminates(Field):
         if work > 100_000:
             monomials = math.comb(degree + len(self.names), len(self.names))
             self.budget.afford(work, min(work, monomials) * self._term_bytes(2 * degree))
-        elif size > 100:
+        elif size > 20:
             self.budget.tick()
+
+    def expanded_sum(self, left: Powers, right: Powers, ratio: Any, suspects: Sequence[int]) -> Factored:
+        """p·left + q·right for ratio = p/q. A recurrence meets the same small sums again and again."""
+        key = (frozenset(left.items()), frozenset(right.items()), ratio)
+        if key not in self._sums:
+            total = self.expand(left) * int(ratio.numerator) + self.expand(right) * int(ratio.denominator)
+            self._sums[key] = self.from_polynomial(total, suspects)
+        return self._sums[key]
 
     def from_polynomial(self, polynomial: Any, suspects: Sequence[int] = ()) -> Factored:
         """Factored form. `suspects` are factors that are likely to divide it, and are tried first."""
@@ -110,9 +123,15 @@ class Indeterminates(Field):
 
     def _quotient(self, polynomial: Any, place: int) -> Any:
         degree = polynomial.total_degree()
-        if not self.degrees[place] <= degree <= 1000:
+        if not self.degrees[place] <= degree <= _DIVIDE_DEGREE:
             return None
         self.budget.tick()
+        if degree > 12 and len(polynomial) < 1000:
+            # A failing division of a sparse polynomial can run long; a failing one of its values cannot.
+            point = [pow(48271, i + 1, 2**31 - 1) for i in range(self.ring.nvars())]
+            divisor = self.factors[place](*point)
+            if not divisor or polynomial(*point) % divisor:
+                return None
         try:
             return polynomial / self.factors[place]
         except flint.utils.flint_exceptions.DomainError:
@@ -203,10 +222,9 @@ class Factored(Number):
             return None
         common = _times(self.powers, left, -1)
         ratio = self.constant / other.constant
-        rest = field.expand(left) * int(ratio.numerator) + field.expand(right) * int(ratio.denominator)
         # Only a denominator that both terms have to the same power can cancel.
         suspects = [f for f, e in common.items() if e < 0 and f not in left and f not in right]
-        total = field.from_polynomial(rest, suspects)
+        total = field.expanded_sum(left, right, ratio, suspects)
         scale = other.constant / ratio.denominator
         return Factored(field, total.constant * scale, _times(common, total.powers, 1))
 

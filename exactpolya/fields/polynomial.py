@@ -6,7 +6,7 @@ coefficients at x. That is how conversions and derivatives come from the one rec
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from math import factorial
 from typing import Any, Self
 
@@ -19,7 +19,7 @@ class Polynomial(Number):
 
     __slots__ = ("terms",)
 
-    def __init__(self, terms: Sequence[Any]) -> None:
+    def __init__(self, terms: Iterable[Any]) -> None:
         self.terms = list(terms)
 
     def lift(self, other: Any) -> Self:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NoReturn, Self
 
@@ -83,14 +83,22 @@ class Graph:
                 live[a] = live[b] = 1
         return [index for index, flag in enumerate(live) if flag]
 
-    def replay(self, inputs: Mapping[str, Any], constant: Callable[[Any], Any] = Fraction) -> list[Any]:
-        """The value of every node, when the run is repeated on other numbers."""
-        results: list[Any] = []
-        for op, a, b in self.nodes:
+    def replay(
+        self,
+        inputs: Callable[[str], Any],
+        constant: Callable[[Any], Any] = Fraction,
+        results: list[Any] | None = None,
+        watch: Callable[[Any], Any] | None = None,
+    ) -> list[Any]:
+        """The value of every node on other numbers. Goes on from `results`; shows each value to `watch`."""
+        results = [] if results is None else results
+        for op, a, b in self.nodes[len(results) :]:
             if op in LEAVES:
-                results.append(inputs[a] if op == "input" else constant(a))
+                results.append(inputs(a) if op == "input" else constant(a))
             else:
                 results.append(-results[a] if op == "neg" else ARITHMETIC[op](results[a], results[b]))
+            if watch:
+                watch(results[-1])
         return results
 
     def simplified(self, output: int) -> tuple[Graph, int]:

@@ -104,7 +104,9 @@ def _is_flint(value: Any) -> bool:
 
 
 def _is_real(value: Any) -> bool:
-    return isinstance(value, numbers.Real) or is_symbolic(value) or is_multiprecision(value) or _is_flint(value)
+    return (
+        isinstance(value, numbers.Real) or is_symbolic(value) or is_multiprecision(value) or _is_flint(value)
+    )
 
 
 def _is_bounded(value: Any) -> bool:

@@ -1,0 +1,29 @@
+"""What a stability study found, ready for a page or a terminal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str  # a file name without its ending
+    caption: str
+    figure: Any  # a matplotlib.figure.Figure
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All text is plain text. The first table is the summary."""
+
+    answer: str
+    notes: Sequence[str]
+    tables: Sequence[Table]
+    plots: Sequence[Plot]

@@ -1,0 +1,1 @@
+"""Verdicts: exact decisions, counterexamples, the identity language and the induction kernel."""

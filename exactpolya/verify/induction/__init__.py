@@ -1,0 +1,1 @@
+"""Proofs for every degree. `terms` and `kernel` are trusted; `chain` only calls the kernel's rules."""

@@ -1,0 +1,122 @@
+"""From a proof in the kernel to a verdict for every degree."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from exactpolya import display
+from exactpolya.errors import BranchError, ProofError
+from exactpolya.verify.decision import Attempt, Clock
+from exactpolya.verify.induction import kernel, printing
+from exactpolya.verify.induction.chain import Proof
+from exactpolya.verify.induction.kernel import Claim, Equation
+from exactpolya.verify.induction.meaning import Meaning, instances
+from exactpolya.verify.induction.terms import names_in, shifted, variable
+from exactpolya.verify.linear import substituted
+from exactpolya.verify.statement import Statement, Symbols, claims_of
+from exactpolya.verify.theorem import Theorem
+from exactpolya.verify.verdict import Verdict, amended, degrees_text, issue
+
+_FACT_REACH = range(-1, 5)
+
+
+def carried_out(theorem: Theorem) -> tuple[Proof, list[Equation]]:
+    """Run a theorem's proof: its chains, and what it concludes."""
+    if theorem.every_degree is None:
+        raise ProofError("it has no proof for every degree")
+    proof = Proof()
+    result = theorem.every_degree(proof)
+    conclusions = list(result) if isinstance(result, list | tuple) else [result]
+    if not conclusions or not all(type(equation) is Equation for equation in conclusions):
+        raise ProofError("a proof must return an equation of the kernel, or a list of them")
+    for equation in conclusions:
+        if equation.hypotheses:
+            raise ProofError("the conclusion rests on an induction hypothesis")
+        _check_every_degree(equation, min(theorem.degrees))
+    return proof, conclusions
+
+
+def _check_every_degree(equation: Equation, lowest: int) -> None:
+    """The conditions may not rule out a degree: they hold at every n with the other indices at 0."""
+    at_zero = {name: () for condition in equation.conditions for name in names_in(condition) - {"n"}}
+    for condition in equation.conditions:
+        if not kernel.entails((shifted(variable("n"), -min(lowest, 1)),), substituted(condition, at_zero)):
+            raise ProofError(f"the conclusion holds only where {printing.condition_text(condition)}")
+
+
+def _holds(statement: Statement, n: int | None, clock: Clock) -> bool:
+    return Attempt(statement, n, clock, rerun=False).outcome().status == "proved"
+
+
+def _check_fact(name: str, claim: Claim, clock: Clock) -> None:
+    cases = list(instances(claim, _FACT_REACH, {}))
+
+    def statement(n: int, symbols: Symbols) -> Iterator[tuple[Any, Any]]:
+        meaning = Meaning(symbols)
+        return ((meaning.of(claim[1], at), meaning.of(claim[2], at)) for at in cases)
+
+    if not cases or not _holds(statement, None, clock):
+        raise ProofError(f"the fact {name!r} does not hold for small indices")
+
+
+def _check_agreement(theorem: Theorem, conclusions: Sequence[Equation], clock: Clock) -> None:
+    """At the theorem's fixed degrees, the conclusion has the very sides that its statement yields."""
+
+    def statement(n: int, symbols: Symbols) -> Iterator[tuple[Any, Any]]:
+        meaning = Meaning(symbols)
+        proved = [
+            (meaning.of(e.lhs, at), meaning.of(e.rhs, at))
+            for e in conclusions
+            for at in instances(e.claim, range(-1, 2 * n + 3), {"n": n})
+        ]
+        stated = [(claim.lhs, claim.rhs) for claim in claims_of(theorem.statement, n, symbols)]
+        yield len(proved), len(stated)
+        yield proved, stated
+
+    for n in (n for n in theorem.degrees if n <= max(3, min(theorem.degrees))):
+        if not _holds(statement, n, clock):
+            raise ProofError(f"at degree {n} the conclusion is not what the theorem states")
+
+
+def claim_latex(claim: Claim) -> str:
+    return f"{printing.latex(claim[1])} = {printing.latex(claim[2])}"
+
+
+def _assumptions(proof: Proof, conclusions: Sequence[Equation], checked: str) -> list[str]:
+    steps = ", ".join(dict.fromkeys(proof.steps))
+    loops = (
+        [f"the loops and lists around {steps} are as in the proof (checked for {checked})"] if steps else []
+    )
+    facts = {name for equation in conclusions for name, _ in equation.facts}
+    divisors = {
+        node
+        for e in conclusions
+        for _, node in (*e.denominators, *kernel.divisors(e.conditions, ("sub", e.lhs, e.rhs)))
+    }
+    nonzero = sorted(
+        {f"{printing.text(node)} != 0, over the ranges where the proof divides by it" for node in divisors}
+    )
+    return [
+        *loops,
+        *(f"{name} (checked for indices up to {_FACT_REACH[-1]})" for name in sorted(facts)),
+        *nonzero,
+    ]
+
+
+def for_every_degree(theorem: Theorem, fixed: Verdict, clock: Clock) -> Verdict:
+    """`fixed` is the verdict at the theorem's own degrees, which has to be "proved" as well."""
+    try:
+        proof, conclusions = carried_out(theorem)
+        if not fixed:
+            return fixed
+        for name, claim in {fact for equation in conclusions for fact in equation.facts}:
+            _check_fact(name, claim, clock)
+        _check_agreement(theorem, conclusions, clock)
+        assumptions = _assumptions(proof, conclusions, degrees_text(fixed.degrees))
+    except (ProofError, BranchError) as error:
+        reason = f"the proof for every degree fails: {error}" if theorem.every_degree else str(error)
+        if fixed.status == "refuted":
+            return amended(fixed, detail=reason) if theorem.every_degree else fixed
+        return issue("undecided", "every", detail=reason, seconds=clock.elapsed())
+    proved = "; ".join(display.plain(claim_latex(equation.claim)) for equation in conclusions)
+    least = ["n >= 1"] * (min(theorem.degrees) > 0)
+    return issue("proved", "every", assumptions=least + assumptions, detail=proved, seconds=clock.elapsed())

@@ -1,0 +1,77 @@
+"""Systems of linear inequalities over the rationals, by Fourier–Motzkin elimination."""
+
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+Form = tuple[tuple[str, Fraction | int], ...]  # sorted (name, coefficient); the name "" is the constant
+
+
+class Inequality(NamedTuple):
+    """form ≥ 0, or form > 0."""
+
+    form: Form
+    strict: bool = False
+
+
+def combination(*parts: tuple[Fraction | int, Form]) -> Form:
+    total: dict[str, Fraction | int] = {}
+    for weight, form in parts:
+        for name, coefficient in form:
+            total[name] = total.get(name, 0) + weight * coefficient
+    return tuple(sorted(item for item in total.items() if item[1]))
+
+
+def substituted(form: Form, changes: Mapping[str, Form]) -> Form:
+    return combination(*((coefficient, changes.get(name, ((name, 1),))) for name, coefficient in form))
+
+
+def value_at(form: Form, point: Mapping[str, Fraction]) -> Fraction:
+    return sum(
+        (coefficient * point[name] if name else coefficient for name, coefficient in form), Fraction(0)
+    )
+
+
+def _eliminated(system: set[Inequality], name: str) -> set[Inequality]:
+    scaled = [(Fraction(dict(row.form).get(name, 0)), row) for row in system]
+    return {row for a, row in scaled if not a} | {
+        Inequality(combination((1 / a, lower.form), (-1 / b, upper.form)), lower.strict or upper.strict)
+        for a, lower in scaled
+        for b, upper in scaled
+        if a > 0 > b
+    }
+
+
+def _stages(rows: Iterable[Inequality], tick: Callable[[], None]) -> list[tuple[str, set[Inequality]]] | None:
+    """Each name with the system that it was eliminated from; None if there is no solution."""
+    system, stages = set(rows), []
+    for name in sorted({name for row in system for name, _ in row.form} - {""}):
+        tick()
+        stages.append((name, system))
+        system = _eliminated(system, name)
+    constants = [(value_at(row.form, {}), row.strict) for row in system]
+    return stages if all(value > 0 or (value == 0 and not strict) for value, strict in constants) else None
+
+
+def solvable(rows: Iterable[Inequality], tick: Callable[[], None] = lambda: None) -> bool:
+    return _stages(rows, tick) is not None
+
+
+def solution(rows: Iterable[Inequality], wish: Mapping[str, Fraction]) -> dict[str, Fraction]:
+    """A solution of a solvable system. A name keeps its wished value where that fits."""
+    point = dict(wish)
+    for name, system in reversed(_stages(rows, lambda: None) or []):
+        lower, upper = [], []
+        for row in system:
+            if a := dict(row.form).get(name):
+                (lower if a > 0 else upper).append(-value_at(row.form, point | {name: Fraction(0)}) / a)
+        point[name] = _between(max(lower, default=None), min(upper, default=None), wish[name])
+    return point
+
+
+def _between(lo: Fraction | None, hi: Fraction | None, wish: Fraction) -> Fraction:
+    if (lo is None or lo < wish) and (hi is None or wish < hi):
+        return wish
+    if lo is None or hi is None:
+        return (hi or 0) - 1 - abs(wish) if lo is None else lo + 1 + abs(wish)
+    return lo + (hi - lo) / (2 + abs(wish))

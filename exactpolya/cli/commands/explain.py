@@ -1,0 +1,61 @@
+"""exactpolya explain"""
+
+from contextlib import nullcontext
+from typing import Annotated
+
+from typer import Argument, Option
+
+from exactpolya.cli import options, terminal, user_code
+from exactpolya.cli.reading.flags import words_in
+from exactpolya.errors import InputError, excerpt
+
+_FORMATS = ("text", "latex", "markdown", "html", "svg", "c")
+
+
+def _topics() -> dict[str, str]:
+    from exactpolya.explain.topics import topics
+
+    return topics()
+
+
+def explain(
+    topic: Annotated[
+        str | None,
+        Argument(
+            metavar="TOPIC",
+            help="An algorithm, a theorem or FILE.py:FUNCTION. Without one, the topics are listed.",
+            autocompletion=lambda: list(_topics()),
+        ),
+    ] = None,
+    degree: Annotated[int | None, Option("--degree", metavar="N", help="The degree.")] = None,
+    basis: options.Basis = None,
+    coeffs: Annotated[str | None, options.numbers("--coeffs", "Coefficients: numbers or names.")] = None,
+    knots: Annotated[str | None, options.numbers("--knots", "Knots or nodes: numbers or names.")] = None,
+    at: Annotated[str | None, options.numbers("--at", "Where to evaluate: a number or a name.")] = None,
+    format: Annotated[str, options.choice("--format", "FORMAT", "What to write", _FORMATS)] = "text",
+    json: options.Json = False,
+) -> None:
+    """Show an algorithm or a proof step by step."""
+    if format not in _FORMATS:
+        raise InputError(f"--format is {excerpt(format)}; choose one of {', '.join(_FORMATS)}")
+    if topic is None:
+        terminal.say_json(_topics()) if json else terminal.say_table((), list(_topics().items()))
+        return
+    from exactpolya.explain import topics
+
+    own = ".py" in topic
+    with user_code.contained() if own else nullcontext():
+        derivation = topics.explain(
+            user_code.function_at(topic) if own else topic,
+            degree,
+            basis=basis,
+            coeffs=words_in(coeffs, "--coeffs"),
+            knots=words_in(knots, "--knots"),
+            at=words_in(at, "--at"),
+        )
+    if json:
+        terminal.say_json(derivation.to_dict())
+    elif format == "text":
+        terminal.say(derivation.render(format).removesuffix("\n"))
+    else:
+        terminal.say_document(derivation.render(format))

@@ -1,0 +1,111 @@
+"""exactpolya prove"""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Option
+
+from exactpolya import display
+from exactpolya.cli import options, terminal
+from exactpolya.cli.status import status_of
+from exactpolya.errors import InputError
+
+if TYPE_CHECKING:
+    from exactpolya.verify.theorem import Theorem
+    from exactpolya.verify.verdict import Verdict
+
+
+def _theorem_names() -> list[str]:
+    from exactpolya.verify.collection import catalogue
+
+    return list(catalogue())
+
+
+def prove(
+    targets: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="NAME|FILE.py",
+            help="Theorems of the catalogue, or of your own file. NAME-twin is a theorem's broken twin.",
+            autocompletion=_theorem_names,
+        ),
+    ] = None,
+    degree: options.Degrees = None,
+    every_degree: Annotated[bool, Option("--every-degree", help="Prove by induction on the degree.")] = False,
+    twins: Annotated[bool, Option("--twins", help="Also refute the broken twin of each theorem.")] = False,
+    listing: Annotated[bool, Option("--list", help="Show the statements, and prove nothing.")] = False,
+    timeout: options.Timeout = 120,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    json: options.Json = False,
+) -> None:
+    """Prove the catalogue of theorems, or your own."""
+    from exactpolya.cli import proving
+    from exactpolya.tasks import Runner
+
+    degrees = options.degrees_in(degree)
+    if every_degree and degrees:
+        raise InputError("--every-degree takes no --degree; leave one of the two out")
+    tasks = proving.chosen(targets or [], every_degree, twins)
+    if listing:
+        theorems = [task.theorem for task in tasks]
+        if json:
+            terminal.say_json([_entry(theorem) for theorem in theorems])
+        else:
+            terminal.say("\n".join(map(_listed, theorems)))
+        return
+    if not tasks:
+        raise InputError("none of these theorems has a proof for every degree; leave out --every-degree")
+    tasks = [replace(task, degrees=degrees, timeout=timeout) for task in tasks]
+    show = None if json else partial(_show, in_full=bool(targets))
+    verdicts = proving.verdicts_of(tasks, Runner(jobs, scheduler), show)
+    if json:
+        terminal.say_json([verdict.to_dict() for verdict in verdicts])
+    elif len(verdicts) > 1:
+        terminal.say(f"\n{proving.tally(verdicts)}")
+    raise typer.Exit(status_of(verdicts))
+
+
+def _show(verdict: "Verdict", in_full: bool) -> None:
+    """In a run of the whole catalogue, a verdict that is as expected takes one line."""
+    from exactpolya.cli.proving import expectation
+
+    headline, *details = str(verdict).split("\n")
+    headline += expectation(verdict)
+    if in_full or not verdict.as_expected:
+        terminal.say("\n".join([headline, *details]))
+    else:
+        count = len(verdict.assumptions)
+        terminal.say(f"{headline} ({count} assumption{'s' * (count > 1)})" if count else headline)
+
+
+def _entry(theorem: "Theorem") -> dict[str, Any]:
+    return {
+        "name": theorem.name,
+        "formula": theorem.formula,
+        "source": theorem.source,
+        "expected": theorem.expected,
+        "correction": theorem.correction,
+        "degrees": list(theorem.degrees),
+        "every_degree": theorem.every_degree is not None,
+    }
+
+
+def _listed(theorem: "Theorem") -> str:
+    marks = [
+        theorem.source,
+        "has a proof for every degree" if theorem.every_degree else "",
+        "expected to be refuted" if theorem.expected == "refuted" else "",
+        f"corrected by {theorem.correction}" if theorem.correction else "",
+    ]
+    lines = [_formula(theorem.formula), "; ".join(filter(None, marks))]
+    return "\n  ".join([theorem.name, *filter(None, lines)])
+
+
+def _formula(latex: str) -> str:
+    try:
+        return display.plain(latex)
+    except Exception:  # a user's LaTeX that the converter cannot read is shown as it was written
+        return latex

@@ -1,0 +1,1 @@
+"""Curves from files and flags. What is ambiguous or broken is refused, with its place."""

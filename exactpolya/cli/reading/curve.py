@@ -1,0 +1,159 @@
+"""One curve from a file and flags together, by way of the stored form."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from exactpolya.cli import terminal
+from exactpolya.cli.options import CURVE_BASES
+from exactpolya.cli.reading import cells, decoding, flags
+from exactpolya.cli.reading.columns import data_in
+from exactpolya.cli.reading.table import MOST_ENTRIES, table_in
+from exactpolya.curves import stored
+from exactpolya.curves.base import Curve
+from exactpolya.errors import Error, InputError, LimitError, excerpt
+from exactpolya.fields import values
+
+Document = dict[str, Any]
+# What places each form on the axis.
+PLACED_BY = {
+    "bernstein": "interval",
+    **dict.fromkeys(("lagrange", "newton"), "nodes"),
+    **dict.fromkeys(("polya", "normalized_polya", "segment", "spline"), "knots"),
+}
+_LISTS = ("coefficients", "nodes", "knots", "interval", "weights")
+
+
+@dataclass(frozen=True)
+class Source:
+    """What the user gave. With `names`, a word is a symbol."""
+
+    file: str | None = None
+    basis: str | None = None
+    coefficients: str | None = None
+    nodes: str | None = None
+    knots: str | None = None
+    interval: str | None = None
+    weights: str | None = None
+    degree: int | None = None
+    names: bool = False
+
+    @property
+    def file_name(self) -> str:
+        return "standard input" if self.file == "-" else str(self.file)
+
+
+def _flag(key: str) -> str:
+    return "--coeffs" if key == "coefficients" else f"--{key}"
+
+
+def _kinds(item: Any) -> Any:
+    if isinstance(item, list):
+        return [_kinds(part) for part in item]
+    if not values.is_symbolic(item):
+        return "rational"
+    from exactpolya.fields.formula_tree import to_tree
+
+    return {"symbolic": to_tree(item)}
+
+
+def _put(document: Document, key: str, items: list[Any]) -> None:
+    document[key] = values.to_json(items)
+    if isinstance(document.setdefault("fields", {}), dict):  # anything else is refused later
+        document["fields"][key] = _kinds(items)
+
+
+def _json_values(item: Any, place: str, names: bool, depth: int = 0) -> Any:
+    if isinstance(item, list) and depth < 2:
+        return [_json_values(part, f"{place}[{i}]", names, depth + 1) for i, part in enumerate(item)]
+    if not isinstance(item, str) or not depth:
+        raise InputError(f"{place} is {excerpt(item)}; give {'a number' if depth else 'a list'}")
+    return cells.value_of(cells.Cell(item, place), names, infinite=place.startswith("knots"))
+
+
+def _json_document(text: str, names: bool) -> Document:
+    if text.count(",") > 2 * MOST_ENTRIES:
+        raise LimitError(f"the JSON is past the limit of {2 * MOST_ENTRIES:,} entries; use a smaller file")
+    parsed = stored.parse_json(text)
+    document: Document = parsed if isinstance(parsed, dict) else {"coefficients": parsed}
+    if document.keys().isdisjoint({"format_version", "fields"}):  # written by hand
+        for key in _LISTS:
+            if key in document:
+                _put(document, key, _json_values(document[key], key, names))
+    return document
+
+
+def document_in(content: bytes, source: Source) -> tuple[Document, list[str]]:
+    """What a file holds, and notes on whatever in it was passed over."""
+    text = decoding.decoded(content, source.names).lstrip("\ufeff")
+    if re.match(r"\s*[\[{]", text):
+        return _json_document(text, source.names), []
+    if source.basis is None:
+        raise InputError(f"a table does not tell its form; give --basis, one of {', '.join(CURVE_BASES)}")
+    key = PLACED_BY.get(source.basis)
+    lacks = key if key in ("nodes", "knots") and getattr(source, key) is None else None
+    table = table_in(text, source.names)
+    document: Document = {}
+    for role, items in data_in(table, lacks, source.names).items():
+        _put(document, role, items)
+    return document, table.notes
+
+
+def file_document(source: Source) -> Document:
+    if source.basis is not None and source.basis not in CURVE_BASES:
+        raise InputError(f"--basis is {excerpt(source.basis)}; choose one of {', '.join(CURVE_BASES)}")
+    if source.file is None:
+        return {}
+    content = decoding.content_of(source.file)
+    try:
+        document, notes = document_in(content, source)
+    except Error as error:
+        raise type(error)(f"{source.file_name}: {error}") from None
+    for note in notes:
+        terminal.remark(f"note: {source.file_name}: {note}")
+    return document
+
+
+def basis_of(document: Document, source: Source) -> str:
+    own = document.get("basis")
+    if own == "polya" and document.get("normalized") is True:
+        own = "normalized_polya"
+    if own is not None and source.basis not in (None, own):
+        raise InputError(
+            f"--basis is {source.basis}, but {source.file_name} says {excerpt(own)}; leave it out"
+        )
+    basis = source.basis or own
+    if basis not in CURVE_BASES:
+        cause = "the form of the curve is not given" if basis is None else f"basis is {excerpt(basis)}"
+        raise InputError(f"{cause}; give --basis, one of {', '.join(CURVE_BASES)}")
+    return str(basis)
+
+
+def _add_flags(document: Document, source: Source) -> None:
+    for key in (*_LISTS, "degree"):
+        if (given := getattr(source, key)) is None:
+            continue
+        if key in document:
+            raise InputError(f"{source.file_name} and {_flag(key)} both give the {key}; keep one")
+        if key == "degree":
+            document[key] = given
+        else:
+            read = flags.coefficients_in if key == "coefficients" else flags.values_in
+            _put(document, key, read(given, _flag(key), source.names))
+
+
+def curve_from(document: Document, source: Source) -> Curve:
+    """The curve of a file's document, completed by the flags."""
+    if source.file is None and source.coefficients is None:
+        raise InputError("there is no curve; give FILE (- for standard input) or --coeffs")
+    basis = basis_of(document, source)
+    _add_flags(document, source)
+    for key in ("coefficients", PLACED_BY.get(basis), "degree" if basis == "spline" else None):
+        if key and key != "interval" and key not in document:
+            raise InputError(f"a {basis} curve needs its {key}; give {_flag(key)}, or name them in FILE")
+    form = {"basis": "polya", "normalized": True} if basis == "normalized_polya" else {"basis": basis}
+    return stored.from_document(document | form)
+
+
+def read_curve(source: Source) -> Curve:
+    return curve_from(file_document(source), source)

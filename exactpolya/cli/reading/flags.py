@@ -1,0 +1,47 @@
+"""Lists of values that are typed in a flag."""
+
+import re
+from typing import Any
+
+from exactpolya.cli.reading import cells
+from exactpolya.cli.reading.cells import Cell
+from exactpolya.cli.reading.decoding import plain
+from exactpolya.errors import InputError
+
+_POINT = re.compile(r"\(([^()]*)\)|\[([^][]*)\]")
+
+
+def _cells(text: str, flag: str) -> list[Cell]:
+    text = " ".join(re.split(r"[\r\n]+", plain(text).strip()))
+    if text[:1] + text[-1:] in ("[]", "()"):
+        text = text[1:-1].strip()
+    if not text:
+        raise InputError(f"{flag} is empty; give values such as 1,-1/3,0.5")
+    separator = cells.separator_of([text])
+    words = cells.split(text.removesuffix(separator), separator, flag)
+    found = [Cell(word, f"entry {i} of {flag}") for i, word in enumerate(words, 1)]
+    return cells.with_decimal_points(found, separator)
+
+
+def words_in(text: str | None, flag: str) -> list[str] | None:
+    """The entries as they were typed."""
+    return None if text is None else [cell.text for cell in _cells(text, flag)]
+
+
+def values_in(text: str, flag: str, names: bool) -> list[Any]:
+    """
+    >>> values_in("0,5; −1/3", "--at", names=False)
+    [Fraction(1, 2), Fraction(-1, 3)]
+    """
+    return [cells.value_of(cell, names, infinite=flag.endswith("knots")) for cell in _cells(text, flag)]
+
+
+def coefficients_in(text: str, flag: str, names: bool) -> list[Any]:
+    """Values, or points in brackets. One bracket around everything is a list, not a point."""
+    inner = text.strip()
+    if nested := re.fullmatch(r"(?s)[\[(](\s*[\[(].*)[\])]", inner):
+        inner = nested[1]
+    points = [round_ or square for round_, square in _POINT.findall(inner)]
+    if len(points) < (1 if nested else 2) or _POINT.sub("", inner).strip(",; \t\r\n"):
+        return values_in(text, flag, names)
+    return [values_in(point, f"point {k} of {flag}", names) for k, point in enumerate(points, 1)]

@@ -1,0 +1,167 @@
+"""From the text of a table to its header and its rows of cells."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice, takewhile, zip_longest
+from typing import NamedTuple
+
+from exactpolya import limits
+from exactpolya.cli.reading import cells, headers
+from exactpolya.cli.reading.cells import Cell
+from exactpolya.cli.reading.decoding import plain
+from exactpolya.errors import InputError, LimitError, excerpt
+
+MOST_ENTRIES = 10 * limits.DEGREE  # and lines
+# A spreadsheet's error, such as #N/A, is a broken value and no comment.
+_COMMENT = re.compile(r'^[ \t"]*(?:#(?![A-Z/0]+[!?]|N/A|NV\b)|%|//|```)|[ \t]#(?=[ \t]|$)')
+_DECLARED = re.compile(r'(?i)"?sep=(.)"?')
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"line {self.number} ({excerpt(self.text.strip())})"
+
+
+@dataclass
+class Table:
+    """Columns of equal length, padded with empty cells. `names` is empty without a header."""
+
+    names: list[str]
+    columns: list[list[Cell]]
+    separator: str
+    lines: list[Line]
+    notes: list[str] = field(default_factory=list)
+
+
+def _lines(text: str) -> tuple[list[Line], list[Line]]:
+    """The lines that hold something, and the comments that have a line to themselves."""
+    entries = islice(re.finditer(r"[^,;\s]+", text), MOST_ENTRIES, None)
+    if next(entries, None) or max(map(text.count, "\r\n,;\t")) > MOST_ENTRIES:
+        raise LimitError(
+            f"the table is past the limit of {MOST_ENTRIES:,} entries or lines; use a smaller one"
+        )
+    content, comments = [], []
+    for number, line in enumerate(re.split(r"\r\n|[\r\n\x85\u2028\u2029]", plain(text)), 1):
+        comment = _COMMENT.search(line)
+        kept = line[: comment.start()] if comment else line
+        if re.search(r'[^,;\s"]', kept) or kept.strip() == '""':  # "" is how one column writes a gap
+            content.append(Line(number, kept))
+        elif comment:
+            comments.append(Line(number, line[comment.end() :]))
+    return content, comments
+
+
+def _header_index(lines: list[Line], names: bool) -> int | None:
+    """Of several candidates the last is the header, unless it is a letter, which may be a value."""
+    above = takewhile(lambda line: not headers.is_numbers(line.text), lines)
+    found = {i: cols for i, line in enumerate(above) if (cols := headers.column_names(line.text))}
+    certain = [i for i, cols in found.items() if max(map(len, cols)) > 1 or (len(cols) > 1 and not names)]
+    if names and not certain and 0 in found and len(lines) > 1:
+        raise InputError(f"{lines[0]} may be a header or symbols; head the columns with 'coefficient'")
+    if certain:
+        return certain[-1]
+    return None if names else min(found, default=None)
+
+
+def _commented_header(comments: list[Line], first: Line) -> Line | None:
+    """NumPy's savetxt puts the header in a comment."""
+    for line in comments:
+        names = headers.column_names(line.text) if line.number == first.number - 1 else []
+        if len(names) > 1 and all(map(headers.role_of, names)):
+            return line
+    return None
+
+
+def _parts(
+    lines: list[Line], comments: list[Line], names: bool
+) -> tuple[Line | None, list[Line], list[Line]]:
+    """The header, the rows, and the titles that no header vouches for."""
+    index = _header_index(lines, names)
+    if index is not None and not any(headers.is_labelled_row(line.text) for line in lines[index + 1 :][:1]):
+        if index + 1 == len(lines):
+            raise InputError(f"there are no rows under the header on {lines[index]}; add them")
+        return lines[index], lines[index + 1 :], []
+    titles = [] if names else list(takewhile(lambda line: not headers.may_be_data(line.text), lines))
+    if len(titles) == len(lines):
+        raise InputError(
+            f"no line holds numbers, from {lines[0]} on; give numbers (a name needs --field symbolic)"
+        )
+    rows = lines[len(titles) :]
+    return _commented_header(comments, rows[0]), rows, titles
+
+
+def _cells(line: Line, separator: str) -> list[Cell]:
+    words = cells.split(line.text, separator, f"line {line.number}")
+    while len(words) > 1 and not words[-1]:
+        words.pop()
+    if len(words) == 1:
+        return [Cell(words[0], f"line {line.number}")]
+    return [Cell(word, f"line {line.number}, column {j}") for j, word in enumerate(words, 1)]
+
+
+def _separator(header: Line | None, rows: list[Line]) -> str:
+    texts = [line.text for line in rows]
+    width = len(headers.column_names(header.text)) if header else 0
+    if header and width > 1 and (own := cells.separator_of([header.text])) in ";\t":
+        return own if any(own in text for text in texts) else cells.separator_of(texts)
+    if (
+        width == 1
+        and len(rows) > 1
+        and all("," not in t or cells.has_decimal_comma(t.strip()) for t in texts)
+    ):
+        return "\t" if any("," in text for text in texts) else cells.separator_of(texts)
+    return cells.separator_of(texts)
+
+
+def _by_rows(rows: list[Line], separator: str) -> Table:
+    """Rows that each start with their name are columns on their side."""
+    sideways = [_cells(line, separator) for line in rows]
+    length = max(map(len, sideways))
+    columns = [
+        row[1:] + [Cell("", f"line {line.number}, column {j + 1}") for j in range(len(row), length)]
+        for line, row in zip(rows, sideways, strict=True)
+    ]
+    return Table([row[0].text for row in sideways], columns, separator, rows)
+
+
+def _by_columns(header: Line | None, rows: list[Line], separator: str) -> Table:
+    names = headers.column_names(header.text) if header else []
+    grid = [_cells(line, separator) for line in rows]
+    if len(names) == 1 and len(grid) == 1:
+        return Table(names, grid, separator, rows)
+    model, width = (header, len(names)) if header else (rows[0], len(grid[0]))
+    limits.within(width * len(grid), MOST_ENTRIES, "the number of entries in the table")
+    for line, row in zip(rows, grid, strict=True):
+        # Between spaces a gap cannot be seen, so a short row does not tell which cell it lacks.
+        if len(row) > width or (len(row) < width and (separator == cells.SPACES or not header)):
+            raise InputError(
+                f"{line} has {len(row)} entries and {model} has {width}; make them agree, "
+                "write decimals with a point, and start a title with #"
+            )
+        row += [Cell("", f"line {line.number}, column {j + 1}") for j in range(len(row), width)]
+    one_row = len(grid) == 1 and not header  # there an empty column is a gap in the data
+    filled = [
+        (name, list(column))
+        for name, column in zip_longest(names, zip(*grid, strict=True), fillvalue="")
+        if one_row or headers.role_of(name) or any(cell.text for cell in column)
+    ]
+    return Table([name for name, _ in filled if header], [column for _, column in filled], separator, rows)
+
+
+def table_in(text: str, names: bool = False) -> Table:
+    """With `names`, a word may be a value."""
+    lines, comments = _lines(text)
+    declared = _DECLARED.fullmatch(lines[0].text.strip(" ")) if lines else None
+    lines = lines[1:] if declared else lines
+    if not lines:
+        raise InputError("there is no data in it; give at least one coefficient")
+    header, rows, titles = _parts(lines, comments, names)
+    separator = declared[1] if declared and declared[1] != '"' else _separator(header, rows)
+    if header is None and headers.is_labelled_row(rows[0].text):
+        return _by_rows(rows, separator)
+    table = _by_columns(header, rows, separator)
+    table.notes += [f"{line} is taken as a title" for line in titles]
+    return table

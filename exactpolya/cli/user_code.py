@@ -1,0 +1,46 @@
+"""Running a user's Python so that it cannot spoil the output or the exit status."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from exactpolya.errors import InputError, excerpt
+
+_STDOUT, _STDERR = 1, 2
+
+
+@contextmanager
+def contained() -> Iterator[None]:
+    """Send what the code prints to standard error, be it from Python, from C or from a child process."""
+    sys.stdout.flush()
+    original = os.dup(_STDOUT)
+    os.dup2(_STDERR, _STDOUT)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except SystemExit:
+        raise InputError("the code calls exit() before there is a result; take that call out") from None
+    finally:
+        sys.stdout.flush()
+        os.dup2(original, _STDOUT)
+        os.close(original)
+
+
+def function_at(place: str) -> Callable[..., Any]:
+    """The function that FILE.py:FUNCTION names."""
+    from exactpolya.verify.collection import load_file
+
+    file, _, name = place.rpartition(":")
+    if not file or not name.isidentifier():
+        raise InputError(f"{excerpt(place, 80)} names no function; write FILE.py:FUNCTION")
+    module = load_file(Path(file))
+    function: Callable[..., Any] | None = getattr(module, name, None)
+    if function is None or not callable(function):
+        own = [
+            key for key, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__
+        ]
+        raise InputError(f"{file} has no function {name!r}; it defines {', '.join(own) or 'none'}")
+    return function

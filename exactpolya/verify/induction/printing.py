@@ -1,7 +1,9 @@
 """Terms and conditions as LaTeX and as text."""
 
+from collections.abc import Sequence
+
 from exactpolya import display
-from exactpolya.verify.induction.terms import BIG, Function, Node, free_indices, minus, shifted
+from exactpolya.verify.induction.terms import BIG, Function, Node, free_indices, minus, names_in, shifted
 from exactpolya.verify.linear import Form
 
 _SUM, _PRODUCT, _ATOM = 1, 2, 3
@@ -19,6 +21,11 @@ def condition_latex(condition: Form) -> str:
     small = tuple((name, -a) for name, a in condition if a < 0)
     large = tuple((name, a) for name, a in condition if a > 0)
     return rf"{form_latex(small)} \le {form_latex(large)}"
+
+
+def conditions_latex(conditions: Sequence[Form]) -> list[str]:
+    """Each condition once, without those that hold no index."""
+    return list(dict.fromkeys(condition_latex(c) for c in conditions if names_in(c)))
 
 
 def _application(head: str | Function, forms: tuple[Form, ...]) -> str:

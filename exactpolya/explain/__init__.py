@@ -1,0 +1,21 @@
+"""Derivations, diagrams and the report. Calling this package calls `topics.explain`."""
+
+import sys
+from types import ModuleType
+from typing import Any
+
+
+class _CallablePackage(ModuleType):
+    """Importing anything from here binds `exactpolya.explain` to the package, so it has to be the function too."""
+
+    def __call__(self, topic: Any, degree: int | None = None, **data: Any) -> Any:
+        return self.__wrapped__(topic, degree, **data)
+
+    @property
+    def __wrapped__(self) -> Any:
+        from exactpolya.explain.topics import explain
+
+        return explain
+
+
+sys.modules[__name__].__class__ = _CallablePackage

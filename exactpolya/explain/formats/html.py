@@ -1,0 +1,78 @@
+"""HTML with MathML: no script, no font and no image from anywhere else."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from exactpolya.explain.blocks import Block
+from exactpolya.explain.formats import svg
+from exactpolya.explain.lettering import CLOSING, OPENING, RELATIONS, SIGNS, mathml_tree
+
+
+def _pieces(row: Element) -> Iterator[list[Element]]:
+    """Cut before each relation and sign that is outside all brackets, and after each wide space."""
+    piece: list[Element] = []
+    depth = 0
+    for element in row:
+        text = "" if element.tag == "mtext" else element.text or ""
+        after_operand = bool(piece) and (piece[-1].text or "") not in RELATIONS | {","}
+        if depth == 0 and (text in RELATIONS or (text in SIGNS and after_operand)):
+            element.set("form", "infix")
+            if piece:
+                yield piece
+            piece = []
+        depth += (text in OPENING) - (text in CLOSING)
+        piece.append(element)
+        if depth == 0 and element.tag == "mspace" and element.get("width") in ("1em", "2em"):
+            yield piece
+            piece = []
+    if piece:
+        yield piece
+
+
+def _mathml(latex: str, large: bool = False) -> Any:
+    """Browsers break no line inside a `<math>`, so a long formula becomes several."""
+    from markupsafe import Markup
+
+    spelled = []
+    for piece in _pieces(mathml_tree(latex)):
+        root = Element("math", {"displaystyle": "true"} if large else {})
+        root.extend(piece)
+        spelled.append(ElementTree.tostring(root, encoding="unicode", short_empty_elements=False))
+    return Markup("<wbr>".join(spelled))
+
+
+@cache
+def _environment() -> Any:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from markupsafe import Markup
+
+    environment = Environment(
+        loader=PackageLoader("exactpolya.explain"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {
+        "mathml": _mathml,
+        "svg": lambda picture, title: Markup(svg.element(picture, title)),
+        "kind": lambda block: type(block).__name__,
+    }
+    return environment
+
+
+def filled(template: str, **context: Any) -> str:
+    return str(_environment().get_template(template).render(context))
+
+
+def write(title: str, blocks: Sequence[Block]) -> str:
+    return filled("derivation.html", title=title, blocks=blocks)
+
+
+def fragment(title: str, blocks: Sequence[Block]) -> str:
+    """For a notebook: the styles reach nothing outside it."""
+    return filled("fragment.html", title=title, blocks=blocks)

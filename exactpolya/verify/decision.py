@@ -132,6 +132,7 @@ class Attempt:
             return self._by_trials(str(reason))
         if doubtful is not None:
             return self._refutation(doubtful)
+        assumptions = [*self.symbols.assumed, *assumptions]
         sign = ">" if any(claim.relation == ">" for claim in self.claims) else ">="
         return Outcome(
             "proved", [*(f"{name} {sign} 0" for name in self.symbols.positive_names), *assumptions]

@@ -6,7 +6,7 @@ from exactpolya.errors import Error, InputError, excerpt
 from exactpolya.verify.collection import named, where_raised
 from exactpolya.verify.decision import Attempt, Clock, Outcome, checked_degrees, combine
 from exactpolya.verify.theorem import LemmaChain, Theorem
-from exactpolya.verify.verdict import Verdict, amended
+from exactpolya.verify.verdict import Verdict, amended, issue
 
 DEFAULT_TIMEOUT = 120.0
 
@@ -36,6 +36,9 @@ def _at_degree(theorem: Theorem, n: int, clock: Clock) -> Outcome:
 
 
 def _verdict(theorem: Theorem, degrees: list[int], every_degree: bool, clock: Clock) -> Verdict:
+    degrees = [n for n in degrees if theorem.least <= n <= theorem.most]
+    if not degrees:
+        return issue("undecided", [], detail=f"it is stated for degrees {theorem.least}..{theorem.most} only")
     fixed = combine(((n, _at_degree(theorem, n, clock)) for n in degrees), clock)
     if not every_degree:
         return fixed

@@ -34,6 +34,7 @@ class Symbols:
     def __init__(self, named: Callable[[str], Any], number: Callable[[Any], Any]) -> None:
         self._named, self._number = named, number
         self.positive_names: dict[str, None] = {}
+        self.assumed: list[str] = []
 
     def __call__(self, name: str) -> Any:
         return self._named(name)
@@ -53,6 +54,10 @@ class Symbols:
         """A family that is taken to be nonnegative (positive, for a strict claim)."""
         self.positive_names.update(dict.fromkeys(f"{name}[{i}]" for i in range(count)))
         return self.family(name, count)
+
+    def assume(self, fact: str) -> None:
+        """Name a known result that leads from the claims to the theorem. The verdict lists it."""
+        self.assumed.append(fact)
 
     def nonzero(self, value: Any) -> Claim:
         """The claim that a value is not identically zero."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from types import FunctionType
 from typing import Any
 
+from exactpolya import limits
 from exactpolya.errors import InputError, excerpt
 from exactpolya.verify.decision import checked_degrees
 from exactpolya.verify.statement import Statement
@@ -91,6 +92,8 @@ class Theorem:
     correction: str | None = None  # for a misprint, the name of what holds instead
     expected: Status = "proved"
     every_degree: Callable[[Any], Any] | None = None
+    least: int = 0  # the statement means nothing below this degree,
+    most: int = limits.PROOF_DEGREE  # or above this one
     chain: LemmaChain | None = None
 
     @property
@@ -127,6 +130,8 @@ def theorem(
     expected: Status = "proved",
     correction: str | None = None,
     every_degree: Callable[[Any], Any] | None = None,
+    least: int = 0,
+    most: int = limits.PROOF_DEGREE,
 ) -> Callable[[Statement], Theorem]:
     """Make a theorem of a function `(n, s)` that takes symbols from `s` and yields pairs `(lhs, rhs)`."""
     if not isinstance(name, str) or not name:
@@ -135,5 +140,5 @@ def theorem(
         raise InputError(f"expected is {excerpt(expected)}; choose 'proved' or 'refuted'")
     checked = checked_degrees(degrees)
     return lambda statement: Theorem(
-        name, statement, formula, source, checked, twin, correction, expected, every_degree
+        name, statement, formula, source, checked, twin, correction, expected, every_degree, least, most
     )

@@ -116,7 +116,7 @@ def for_every_degree(theorem: Theorem, fixed: Verdict, clock: Clock) -> Verdict:
         reason = f"the proof for every degree fails: {error}" if theorem.every_degree else str(error)
         if fixed.status == "refuted":
             return amended(fixed, detail=reason) if theorem.every_degree else fixed
-        return issue("undecided", "every", detail=reason, seconds=clock.elapsed())
+        return issue("undecided", [], detail=reason, seconds=clock.elapsed())
     proved = "; ".join(display.plain(claim_latex(equation.claim)) for equation in conclusions)
     least = ["n >= 1"] * (min(theorem.degrees) > 0)
     return issue("proved", "every", assumptions=least + assumptions, detail=proved, seconds=clock.elapsed())

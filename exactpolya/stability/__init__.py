@@ -1,0 +1,1 @@
+"""Rounding error: derived bounds, certificates, worst cases, sweeps and the study."""

@@ -50,10 +50,8 @@ def _loaded(file: Path, content: bytes) -> dict[str, Theorem]:
         return collection.from_file(file)
 
 
-def _tasks_for(target: str | None) -> tuple[list[Task], bool]:
+def _tasks_for(target: str) -> tuple[list[Task], bool]:
     """The theorems that an argument stands for, and whether it names one."""
-    if target is None:
-        return [Task(None, name) for name in collection.catalogue()], False
     file, found, name = target.partition(".py:")
     if found:
         return [Task(Path(file + ".py").resolve(), name)], True
@@ -65,8 +63,9 @@ def _tasks_for(target: str | None) -> tuple[list[Task], bool]:
 
 def chosen(targets: Sequence[str], every_degree: bool = False, twins: bool = False) -> list[Task]:
     """Each theorem once, in the order given. With no target, the catalogue."""
+    groups = [*map(_tasks_for, targets)] or [([Task(None, name) for name in collection.catalogue()], False)]
     tasks = []
-    for found, named in map(_tasks_for, targets or [None]):
+    for found, named in groups:
         for task in found:
             theorem = task.theorem
             if named or theorem.every_degree or not every_degree:

@@ -3,6 +3,7 @@
 from itertools import chain, islice
 from typing import Any
 
+from exactpolya import limits
 from exactpolya.cli.reading import cells
 from exactpolya.cli.reading.cells import Cell
 from exactpolya.cli.reading.headers import role_of
@@ -92,6 +93,8 @@ def _without_padding(found: Columns) -> Columns:
 def data_in(table: Table, lacks: str | None, names: bool) -> dict[str, list[Any]]:
     """The values by their key in the stored form. `lacks` is "nodes" or "knots" if no flag gave them."""
     found = _without_padding(_named(table, lacks) if table.names else _unnamed(table, lacks))
+    for column in found.get("coefficients", ()):
+        limits.within(len(column) - 1, limits.DEGREE, "the degree")
     used = [cell for columns in found.values() for column in columns for cell in column]
     pointed = iter(cells.with_decimal_points(used, table.separator))
     data = {}

@@ -21,6 +21,7 @@ PLACED_BY = {
     **dict.fromkeys(("lagrange", "newton"), "nodes"),
     **dict.fromkeys(("polya", "normalized_polya", "segment", "spline"), "knots"),
 }
+_AROUND_JSON = re.compile(r"(?m)^(?:#(?= )|//|```)[^\r\n]*")  # comment lines and code fences
 _LISTS = ("coefficients", "nodes", "knots", "interval", "weights")
 
 
@@ -86,8 +87,8 @@ def _json_document(text: str, names: bool) -> Document:
 def document_in(content: bytes, source: Source) -> tuple[Document, list[str]]:
     """What a file holds, and notes on whatever in it was passed over."""
     text = decoding.decoded(content, source.names).lstrip("\ufeff")
-    if re.match(r"\s*[\[{]", text):
-        return _json_document(text, source.names), []
+    if (bare := _AROUND_JSON.sub("", text)).lstrip().startswith(("[", "{")):
+        return _json_document(bare, source.names), []
     if source.basis is None:
         raise InputError(f"a table does not tell its form; give --basis, one of {', '.join(CURVE_BASES)}")
     key = PLACED_BY.get(source.basis)
@@ -118,14 +119,17 @@ def basis_of(document: Document, source: Source) -> str:
     own = document.get("basis")
     if own == "polya" and document.get("normalized") is True:
         own = "normalized_polya"
+    if own is not None and own not in CURVE_BASES:
+        raise InputError(
+            f"{source.file_name}: basis is {excerpt(own)}; choose one of {', '.join(CURVE_BASES)}"
+        )
     if own is not None and source.basis not in (None, own):
         raise InputError(
             f"--basis is {source.basis}, but {source.file_name} says {excerpt(own)}; leave it out"
         )
     basis = source.basis or own
-    if basis not in CURVE_BASES:
-        cause = "the form of the curve is not given" if basis is None else f"basis is {excerpt(basis)}"
-        raise InputError(f"{cause}; give --basis, one of {', '.join(CURVE_BASES)}")
+    if basis is None:
+        raise InputError(f"the form of the curve is not given; give --basis, one of {', '.join(CURVE_BASES)}")
     return str(basis)
 
 

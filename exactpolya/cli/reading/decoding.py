@@ -29,7 +29,7 @@ def content_of(file: str) -> bytes:
 
 
 def plain(text: str) -> str:
-    return text if text.isascii() else text.translate(_PLAIN)
+    return text.translate(_PLAIN)
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -1,8 +1,9 @@
 """From the text of a table to its header and its rows of cells."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import islice, takewhile, zip_longest
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from exactpolya import limits
@@ -12,6 +13,7 @@ from exactpolya.cli.reading.decoding import plain
 from exactpolya.errors import InputError, LimitError, excerpt
 
 MOST_ENTRIES = 10 * limits.DEGREE  # and lines
+_MOST_TITLES = 1_000
 # A spreadsheet's error, such as #N/A, is a broken value and no comment.
 _COMMENT = re.compile(r'^[ \t"]*(?:#(?![A-Z/0]+[!?]|N/A|NV\b)|%|//|```)|[ \t]#(?=[ \t]|$)')
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?')
@@ -54,9 +56,13 @@ def _lines(text: str) -> tuple[list[Line], list[Line]]:
     return content, comments
 
 
+def _before(test: Callable[[str], bool], lines: list[Line]) -> list[Line]:
+    return list(takewhile(lambda line: not test(line.text), lines[:_MOST_TITLES]))
+
+
 def _header_index(lines: list[Line], names: bool) -> int | None:
     """Of several candidates the last is the header, unless it is a letter, which may be a value."""
-    above = takewhile(lambda line: not headers.is_numbers(line.text), lines)
+    above = _before(headers.is_data, lines)
     found = {i: cols for i, line in enumerate(above) if (cols := headers.column_names(line.text))}
     certain = [i for i, cols in found.items() if max(map(len, cols)) > 1 or (len(cols) > 1 and not names)]
     if names and not certain and 0 in found and len(lines) > 1:
@@ -78,13 +84,16 @@ def _commented_header(comments: list[Line], first: Line) -> Line | None:
 def _parts(
     lines: list[Line], comments: list[Line], names: bool
 ) -> tuple[Line | None, list[Line], list[Line]]:
-    """The header, the rows, and the titles that no header vouches for."""
+    """The header, the rows, and the titles that deserve a note."""
     index = _header_index(lines, names)
-    if index is not None and not any(headers.is_labelled_row(line.text) for line in lines[index + 1 :][:1]):
-        if index + 1 == len(lines):
-            raise InputError(f"there are no rows under the header on {lines[index]}; add them")
-        return lines[index], lines[index + 1 :], []
-    titles = [] if names else list(takewhile(lambda line: not headers.may_be_data(line.text), lines))
+    if index is not None:
+        header, rows = lines[index], lines[index + 1 :]
+        if not rows:
+            raise InputError(f"there are no rows under the header on {header}; add them")
+        is_title = headers.heads_several_columns(header.text, [line.text for line in rows])
+        doubtful = [line for line in lines[:index] if headers.may_be_data(line.text)]
+        return None if is_title else header, rows, doubtful
+    titles = [] if names else _before(headers.may_be_data, lines)
     if len(titles) == len(lines):
         raise InputError(
             f"no line holds numbers, from {lines[0]} on; give numbers (a name needs --field symbolic)"
@@ -93,13 +102,13 @@ def _parts(
     return _commented_header(comments, rows[0]), rows, titles
 
 
-def _cells(line: Line, separator: str) -> list[Cell]:
+def _cells(line: Line, separator: str, first: int = 1) -> list[Cell]:
     words = cells.split(line.text, separator, f"line {line.number}")
     while len(words) > 1 and not words[-1]:
         words.pop()
     if len(words) == 1:
         return [Cell(words[0], f"line {line.number}")]
-    return [Cell(word, f"line {line.number}, column {j}") for j, word in enumerate(words, 1)]
+    return [Cell(word, f"line {line.number}, column {j}") for j, word in enumerate(words, first)]
 
 
 def _separator(header: Line | None, rows: list[Line]) -> str:
@@ -107,24 +116,28 @@ def _separator(header: Line | None, rows: list[Line]) -> str:
     width = len(headers.column_names(header.text)) if header else 0
     if header and width > 1 and (own := cells.separator_of([header.text])) in ";\t":
         return own if any(own in text for text in texts) else cells.separator_of(texts)
-    if (
-        width == 1
-        and len(rows) > 1
-        and all("," not in t or cells.has_decimal_comma(t.strip()) for t in texts)
-    ):
-        return "\t" if any("," in text for text in texts) else cells.separator_of(texts)
+    commas = [text.strip() for text in texts if "," in text]
+    if width == 1 and len(rows) > 1 and commas and all(map(cells.has_decimal_comma, commas)):
+        return "\t"  # one column, so nothing separates
     return cells.separator_of(texts)
 
 
-def _by_rows(rows: list[Line], separator: str) -> Table:
-    """Rows that each start with their name are columns on their side."""
-    sideways = [_cells(line, separator) for line in rows]
-    length = max(map(len, sideways))
+def _by_rows(rows: list[Line], names: bool) -> Table | None:
+    """Rows that each start with their name are columns on their side. A lone letter may be a value."""
+    labelled = [pair for line in rows if (pair := headers.labelled(line.text))]
+    if len(labelled) < len(rows):
+        return None
+    labels, rests = map(list, zip(*labelled, strict=True))
+    if min(map(len, labels)) == 1 and (names or len(rows) == 1):
+        return None
+    separator = cells.separator_of(rests)
     columns = [
-        row[1:] + [Cell("", f"line {line.number}, column {j + 1}") for j in range(len(row), length)]
-        for line, row in zip(rows, sideways, strict=True)
+        _cells(line._replace(text=rest), separator, first=2) for line, rest in zip(rows, rests, strict=True)
     ]
-    return Table([row[0].text for row in sideways], columns, separator, rows)
+    length = max(map(len, columns))
+    for line, column in zip(rows, columns, strict=True):
+        column += [Cell("", f"line {line.number}, column {j + 2}") for j in range(len(column), length)]
+    return Table(labels, columns, separator, rows)
 
 
 def _by_columns(header: Line | None, rows: list[Line], separator: str) -> Table:
@@ -138,14 +151,14 @@ def _by_columns(header: Line | None, rows: list[Line], separator: str) -> Table:
         # Between spaces a gap cannot be seen, so a short row does not tell which cell it lacks.
         if len(row) > width or (len(row) < width and (separator == cells.SPACES or not header)):
             raise InputError(
-                f"{line} has {len(row)} entries and {model} has {width}; make them agree, "
-                "write decimals with a point, and start a title with #"
+                f"{line} and {model} have {len(row)} and {width} entries; make them agree "
+                "(write decimals with a point, and start a title with #)"
             )
         row += [Cell("", f"line {line.number}, column {j + 1}") for j in range(len(row), width)]
     one_row = len(grid) == 1 and not header  # there an empty column is a gap in the data
     filled = [
         (name, list(column))
-        for name, column in zip_longest(names, zip(*grid, strict=True), fillvalue="")
+        for name, column in zip(names or [""] * width, zip(*grid, strict=True), strict=True)
         if one_row or headers.role_of(name) or any(cell.text for cell in column)
     ]
     return Table([name for name, _ in filled if header], [column for _, column in filled], separator, rows)
@@ -159,9 +172,9 @@ def table_in(text: str, names: bool = False) -> Table:
     if not lines:
         raise InputError("there is no data in it; give at least one coefficient")
     header, rows, titles = _parts(lines, comments, names)
+    limits.within(len(rows), 2 * limits.DEGREE + 2, "the number of rows")  # a knot column is the longest
     separator = declared[1] if declared and declared[1] != '"' else _separator(header, rows)
-    if header is None and headers.is_labelled_row(rows[0].text):
-        return _by_rows(rows, separator)
-    table = _by_columns(header, rows, separator)
-    table.notes += [f"{line} is taken as a title" for line in titles]
+    table = (None if header else _by_rows(rows, names)) or _by_columns(header, rows, separator)
+    if titles:
+        table.notes.append(f"{'all down to ' * (len(titles) > 1)}{titles[-1]} is taken as a title")
     return table

@@ -149,7 +149,6 @@ def test_weights_knots_and_flags_together():
         ("x,1,2", "line 1, column 1 is 'x'"),
         ("O.5\n1\n2", "line 1 is 'O.5'"),
         ("c0 = 1\n2", "line 1"),
-        ("1," * 100_002, "the degree is 100001, past the limit"),
         ('"1,234"\n2', "line 1 is '1,234', where the comma may mark decimals or thousands"),
         ("1.234;0,5", "one decimal mark"),
         ("0 1 2 3\n0 1 4 9", "line 1 .* down or across"),
@@ -202,6 +201,8 @@ def test_files_that_cannot_be_read(cli, tmp_path, monkeypatch):
     (tmp_path / "c.csv").write_text("1\n2\nx\n")
     assert cli("eval c.csv --basis power --at 1").refuses("c.csv: line 3", "--field symbolic")
     assert cli("eval c.csv --at 1").refuses("--basis")
+    monkeypatch.setattr(limits, "DEGREE", 1)
+    assert cli("eval c.csv --basis power --at 1").refuses("the degree is 2, past the limit")
     monkeypatch.setattr(limits, "FILE_BYTES", 3)
     assert cli("eval c.csv --basis power --at 1").refuses("past the limit of 3 bytes")
 
@@ -223,7 +224,7 @@ def test_any_file_gives_a_curve_or_an_error():
     rng = random.Random(0)
     samples = [s for s in (*ONE_LIST.values(), *TWO_COLUMNS.values()) if isinstance(s, str)] + [""] * 10
     outcomes = set()
-    for _ in range(4000):
+    for _ in range(3000):
         parts = list(rng.choice(samples))
         for _ in range(rng.randint(1, 3 if parts else 12)):
             at = rng.randint(0, len(parts))

@@ -40,7 +40,8 @@ def evaluate(
             "values": [values.to_json(certificate.value) for certificate in certificates],
             "certificates": [certificate.to_dict() for certificate in certificates],
         }
-        terminal.say_json(document) if json else terminal.say("\n\n".join(map(str, certificates)))
+        texts = [f"t = {values.show(t)}: {c}" for t, c in zip(points, certificates, strict=True)]
+        terminal.say_json(document) if json else terminal.say("\n\n".join(texts))
     elif json:
         terminal.say_json({"values": values.to_json(curve(points, method, field))})
     else:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from exactpolya.cli import options, terminal, user_code
-from exactpolya.cli.reading.flags import words_in
+from exactpolya.cli.reading.flags import word_in, words_in
 from exactpolya.errors import InputError, excerpt
 
 _FORMATS = ("text", "latex", "markdown", "html", "svg", "c")
@@ -31,7 +31,9 @@ def explain(
     basis: options.Basis = None,
     coeffs: Annotated[str | None, options.numbers("--coeffs", "Coefficients: numbers or names.")] = None,
     knots: Annotated[str | None, options.numbers("--knots", "Knots or nodes: numbers or names.")] = None,
-    at: Annotated[str | None, options.numbers("--at", "Where to evaluate: a number or a name.")] = None,
+    at: Annotated[
+        str | None, Option("--at", metavar="T", help="Where to evaluate: a number or a name.")
+    ] = None,
     format: Annotated[str, options.choice("--format", "FORMAT", "What to write", _FORMATS)] = "text",
     json: options.Json = False,
 ) -> None:
@@ -49,9 +51,9 @@ def explain(
             user_code.function_at(topic) if own else topic,
             degree,
             basis=basis,
-            coeffs=words_in(coeffs, "--coeffs"),
-            knots=words_in(knots, "--knots"),
-            at=words_in(at, "--at"),
+            coeffs=None if coeffs is None else words_in(coeffs, "--coeffs"),
+            knots=None if knots is None else words_in(knots, "--knots"),
+            at=None if at is None else word_in(at, "--at"),
         )
     if json:
         terminal.say_json(derivation.to_dict())

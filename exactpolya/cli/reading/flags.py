@@ -23,9 +23,28 @@ def _cells(text: str, flag: str) -> list[Cell]:
     return cells.with_decimal_points(found, separator)
 
 
-def words_in(text: str | None, flag: str) -> list[str] | None:
-    """The entries as they were typed."""
-    return None if text is None else [cell.text for cell in _cells(text, flag)]
+def _points(text: str, flag: str) -> dict[str, str]:
+    """The text of each point, by its place. One bracket around everything is a list, not a point."""
+    inner = text.strip()
+    if nested := re.fullmatch(r"(?s)[\[(](\s*[\[(].*)[\])]", inner):
+        inner = nested[1]
+    points = [round_ or square for round_, square in _POINT.findall(inner)]
+    if len(points) < (1 if nested else 2) or _POINT.sub("", inner).strip(",; \t\r\n"):
+        return {}
+    return {f"point {k} of {flag}": point for k, point in enumerate(points, 1)}
+
+
+def words_in(text: str, flag: str) -> list[Any]:
+    """The entries as they were typed, with a list for each point."""
+    points = [words_in(point, place) for place, point in _points(text, flag).items()]
+    return points or [cell.text for cell in _cells(text, flag)]
+
+
+def word_in(text: str, flag: str) -> Any:
+    first, *more = words_in(text, flag)
+    if more:
+        raise InputError(f"{flag} has {len(more) + 1} entries; give one")
+    return first
 
 
 def values_in(text: str, flag: str, names: bool) -> list[Any]:
@@ -37,11 +56,6 @@ def values_in(text: str, flag: str, names: bool) -> list[Any]:
 
 
 def coefficients_in(text: str, flag: str, names: bool) -> list[Any]:
-    """Values, or points in brackets. One bracket around everything is a list, not a point."""
-    inner = text.strip()
-    if nested := re.fullmatch(r"(?s)[\[(](\s*[\[(].*)[\])]", inner):
-        inner = nested[1]
-    points = [round_ or square for round_, square in _POINT.findall(inner)]
-    if len(points) < (1 if nested else 2) or _POINT.sub("", inner).strip(",; \t\r\n"):
-        return values_in(text, flag, names)
-    return [values_in(point, f"point {k} of {flag}", names) for k, point in enumerate(points, 1)]
+    """Values, or points in brackets."""
+    points = [values_in(point, place, names) for place, point in _points(text, flag).items()]
+    return points or values_in(text, flag, names)

@@ -47,8 +47,13 @@ class Curve:
         return len(self._data) - 1
 
     @cached_property
+    def _representatives(self) -> list[Any]:
+        return registry.representatives([*self._knots, *self._data.every_value()])
+
+    @property
     def _kind(self) -> str:
-        return registry.widest(map(registry.kind_of, [*self._knots, *self._data.every_value()]))
+        """Not cached: the kind of an mpf follows the precision that the user has set by now."""
+        return registry.widest(map(registry.kind_of, self._representatives))
 
     def __call__(self, t: Any, method: str | None = None, field: FieldName = None) -> Any:
         """The value at a number, a list of values at a list, or an array at an array.
@@ -65,14 +70,15 @@ class Curve:
 
     def _kind_with(self, kind_of_t: str) -> str:
         """A machine float t keeps its own format, unless the curve holds symbols or mpmath floats."""
-        if kind_of_t.startswith("binary") and self._kind.startswith("binary"):
+        own = self._kind
+        if kind_of_t.startswith("binary") and own.startswith("binary"):
             return kind_of_t
-        return registry.widest([self._kind, kind_of_t])
+        return registry.widest([own, kind_of_t])
 
     def _on_array(self, t: Any, method: str | None, field: FieldName) -> Any:
         from exactpolya.curves.batches import checked_array
 
-        t = checked_array(t)
+        t = checked_array(t, as_doubles=not field and self._kind == "binary64")
         kind = registry.widest(map(registry.kind_of, t.flat if t.dtype == object else [t]))
         rows = self._rows(t.ravel(), method, field or self._kind_with(kind), guarded=not field)
         return rows.T.reshape(*t.shape, len(rows)) if self._data.points else rows[0].reshape(t.shape)
@@ -142,9 +148,9 @@ class Curve:
 
     def save(self, path: str | Path) -> None:
         """Write the stored form, atomically."""
-        from exactpolya.storage import write_atomically
+        from exactpolya.curves.stored import save
 
-        write_atomically(Path(path), self.to_json() + "\n")
+        save(self, path)
 
     def to_sympy(self, symbol: Any = "t", poly: bool = False) -> Any:
         """An expression (a `Piecewise` for a spline), or with `poly` a `Poly`."""

@@ -23,11 +23,16 @@ _BLOCK = 16_000
 _KERNEL_BLOCK = 64_000
 
 
-def checked_array(t: Any) -> Any:
-    """The array itself if it holds machine floats; otherwise an array of checked values."""
+def checked_array(t: Any, as_doubles: bool = False) -> Any:
+    """The array itself if it holds machine floats; otherwise an array of checked values.
+
+    With `as_doubles`, integers that doubles hold exactly become doubles.
+    """
     if np.ma.is_masked(t):
         raise InputError("t has masked entries; fill them or leave them out")
     t = np.asarray(t)
+    if as_doubles and t.dtype.kind in "iu" and (abs(doubles := t.astype(float)) < 2**53).all():
+        return doubles
     if is_native(t):
         if not np.isfinite(t).all():
             place = int(np.argmin(np.isfinite(t)))

@@ -137,4 +137,4 @@ def _less(a: Any, b: Any) -> bool | None:
     if isinstance(a, tuple) or isinstance(b, tuple):
         return None
     difference = a - b
-    return difference < 0 if isinstance(difference, Fraction) else difference.is_negative  # type: ignore[no-any-return]
+    return difference < 0 if isinstance(difference, Fraction) else difference.is_negative

@@ -20,13 +20,14 @@ class Coefficients:
     homogeneous: bool = False  # the columns are already multiplied by the weights
 
     @classmethod
-    def checked(cls, c: Any, weights: Any, homogeneous: bool, what: str = "c") -> Coefficients:
+    def checked(cls, c: Any, weights: Any, homogeneous: bool, what: str = "c", piecewise: bool = False) -> Coefficients:
         if isinstance(c, Coefficients):
             return c
         rows = values.listed(c, what)
         if not rows:
             raise InputError(f"{what} is empty; give at least one coefficient")
-        limits.within(len(rows) - 1, limits.DEGREE, f"the degree that {what} gives")
+        if not piecewise:
+            limits.within(len(rows) - 1, limits.DEGREE, f"the degree that {what} gives")
         points = values.is_sequence(rows[0])
         columns = _point_columns(rows, what) if points else (values.checked_list(rows, what),)
         if weights is None:

@@ -25,7 +25,7 @@ from exactpolya.curves.base import FieldName
 from exactpolya.curves.coefficients import Coefficients
 from exactpolya.curves.polynomial import PolynomialCurve
 from exactpolya.curves.workspace import Columns, Workspace, check_size
-from exactpolya.errors import DomainError, InputError
+from exactpolya.errors import DomainError, InputError, excerpt
 from exactpolya.fields import values as kinds
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -57,7 +57,8 @@ class Power(PolynomialCurve):
     def _to_power(self, c: Row, knots: Row) -> Row:
         return c
 
-    _from_power = _to_power
+    def _from_power(self, p: Row, knots: Row) -> Row:
+        return p
 
     def _dropped_shape(self, space: Workspace) -> Row:
         return [0] * self.degree + [1]
@@ -222,7 +223,7 @@ class _OnKnots(PolynomialCurve):
         return self._knots[1:-1]
 
     def _raised_knots(self) -> tuple[Any, ...]:
-        """One more knot at each end: a copy of the outer one, or a whole number where that would clash."""
+        """One more knot at each end; where that makes a denominator zero, t_n and t_{n+1} once more."""
         knots, n = self._knots, self.degree
         if n == 0:
             return _ZERO, _ONE
@@ -230,7 +231,8 @@ class _OnKnots(PolynomialCurve):
         def outer(preferred: Any, opposite: Any) -> Any:
             return next(x for x in (preferred, _ZERO, _ONE) if not kinds.same(x, opposite))
 
-        return outer(knots[0], knots[n]), *knots, outer(knots[-1], knots[n - 1])
+        raised = outer(knots[0], knots[n]), *knots, outer(knots[-1], knots[n - 1])
+        return (*knots[:n], *knots[n - 1 : n + 1], *knots[n:]) if checks.clash(raised) else raised
 
     def split(self, t: Any, field: FieldName = None) -> tuple[Self, Self]:
         """The same function twice, with the knots mapped affinely so that [t_n, t_{n+1}] is cut at t."""
@@ -251,6 +253,8 @@ class Polya(_OnKnots):
     def __init__(
         self, knots: Any, c: Any, normalized: bool = False, *, weights: Any = None, homogeneous: bool = False
     ) -> None:
+        if normalized not in (True, False):
+            raise InputError(f"normalized is {excerpt(normalized)}; give True or False")
         self._normalized = bool(normalized)
         self._take(knots, Coefficients.checked(c, weights, homogeneous), infinite=True)
 
@@ -291,9 +295,10 @@ class Polya(_OnKnots):
         return power_to_polya(p, knots)
 
     def _elevated(self, space: Workspace, higher: Self) -> Columns:
-        if self.normalized or any(map(kinds.is_infinite, self._knots)):
+        checks.check_separated(self._knots)
+        inner_kept = all(map(kinds.same, self._knots, higher._knots[1:-1]))
+        if self.normalized or not inner_kept or any(map(kinds.is_infinite, self._knots)):
             return super()._elevated(space, higher)
-        checks.check_separated(higher._knots)
         return [polya_elevate(space.numbers(higher._knots), column) for column in space.columns]
 
 

@@ -5,7 +5,6 @@ from typing import Any
 
 from exactpolya import display
 from exactpolya.fields import values
-from exactpolya.fields.symbolic import Symbolic
 
 _MOST_TERMS = 12
 _FUNCTIONS = {
@@ -30,7 +29,8 @@ def latex_value(value: Any) -> str:
         return {"inf": r"\infty", "-inf": r"-\infty"}.get(str(float(value)), r"\mathrm{nan}")
     shown = values.show(value)
     if "/" in shown:
-        return display.latex(Symbolic().number(value))
+        top, bottom = shown.removeprefix("-").split("/")
+        return rf"{'- ' if value < 0 else ''}\frac{{{top}}}{{{bottom}}}"
     mantissa, _, exponent = shown.partition("e")
     return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else shown
 

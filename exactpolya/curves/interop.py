@@ -105,7 +105,8 @@ def from_numpy(series: Any) -> Power:
     if not all(hasattr(series, name) for name in ("coef", "domain", "window")):
         raise InputError(f"series is a {type(series).__name__}; give a numpy.polynomial series")
     c = [values.exact(x) for x in values.checked_list(series.coef, "coef")]
-    if family := _SYMPY_FAMILIES.get(type(series).__name__):
+    kinds = {base.__name__ for base in type(series).__mro__}
+    if family := next((name for kind, name in _SYMPY_FAMILIES.items() if kind in kinds), None):
         import sympy
 
         x = sympy.Dummy()
@@ -155,6 +156,8 @@ def from_sympy(formula: Any, symbol: Any = None) -> Power:
         raise InputError(f"formula is {excerpt(formula)}; give a SymPy expression or Poly")
     if symbol is None and len(formula.free_symbols) <= 1:
         symbol = next(iter(formula.free_symbols), sympy.Dummy())
+    if isinstance(symbol, str):
+        symbol = next((x for x in formula.free_symbols if str(x) == symbol), sympy.Symbol(symbol))
     if not isinstance(symbol, sympy.Symbol):
         raise InputError("cannot tell which symbol is the variable; give it as symbol=")
     formula = formula.xreplace({x: sympy.Rational(x) for x in formula.atoms(sympy.Float)})

@@ -26,17 +26,25 @@ def check_distinct(nodes: Sequence[Any]) -> None:
             )
 
 
-def check_separated(knots: Sequence[Any]) -> None:
-    """No left knot may equal a right knot at most n places on: their difference is a denominator."""
+def clash(knots: Sequence[Any]) -> tuple[int, int] | None:
+    """The places of a left knot and an equal right knot at most n on: their difference is a denominator."""
     n = len(knots) // 2
     last_left = {values.identity(knot): i for i, knot in enumerate(knots[:n])}
     for j in range(n, 2 * n):
         i = last_left.get(values.identity(knots[j]))
         if i is not None and j - i <= n:
-            raise DomainError(
-                f"knots[{i}] and knots[{j}] are both {values.show(knots[j])}, which makes a denominator zero; "
-                f"a knot of the first half must differ from those of the second half up to {n} places on"
-            )
+            return i, j
+    return None
+
+
+def check_separated(knots: Sequence[Any]) -> None:
+    if places := clash(knots):
+        i, j = places
+        raise DomainError(
+            f"knots[{i}] and knots[{j}] are both {values.show(knots[j])}, which makes a denominator zero; "
+            f"a knot of the first half must differ from those of the second half up to {len(knots) // 2} "
+            "places on"
+        )
 
 
 def checked_interval(interval: Any) -> tuple[Any, ...]:

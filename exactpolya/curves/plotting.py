@@ -45,7 +45,8 @@ def plot(curve: Any, ax: Any, interval: Any, polygon: bool, style: dict[str, Any
         import matplotlib.pyplot as plt
 
         ax = plt.figure().add_subplot(projection="3d" if dimension == 3 else None)
-    t = np.linspace(*_floats(curve._span() if interval is None else checked_interval(interval))[:, 0], 401)
+    start, end = _floats(curve._span() if interval is None else checked_interval(interval))[:, 0]
+    t = np.linspace(start, end, 401)
     rows = curve(t, field="wide").reshape(len(t), dimension).T
     (line,) = ax.plot(*([t, *rows] if dimension == 1 else rows), **style)
     if polygon and (points := _control_points(curve, dimension)) is not None:

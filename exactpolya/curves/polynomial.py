@@ -214,7 +214,7 @@ class PolynomialCurve(Curve):
         """One degree lower, on the inner knots. A rational curve gives one of twice the degree."""
         space = self._workspace((), field)
         if self.weights:
-            return self._quotient_rule(space)
+            return self._quotient_rule(space, self._powers(space))
         if self.degree == 0:
             return self._filled(space, [[0]] * len(space.columns))
         lower = self._blank(self._lowered_knots(), self.degree - 1)
@@ -223,15 +223,15 @@ class PolynomialCurve(Curve):
     def _differentiated(self, space: Workspace, lower: Self) -> Columns:
         return lower._columns_from(space, [power_derivative(p) for p in self._powers(space)])
 
-    def _quotient_rule(self, space: Workspace) -> Any:
-        *tops, w = map(Polynomial, self._powers(space))
+    def _quotient_rule(self, space: Workspace, powers: Columns) -> Any:
+        *tops, w = map(Polynomial, powers)
 
         def slope(p: Polynomial) -> Polynomial:
             return Polynomial(power_derivative(p.terms) or [0])
 
-        powers = [*(slope(top) * w - top * slope(w) for top in tops), w * w]
+        parts = [*(slope(top) * w - top * slope(w) for top in tops), w * w]
         form = self if self.basis == "bernstein" else _forms().Power([0])
-        return form._blank(form._knots, 2 * self.degree)._filled(space, [p.terms for p in powers])
+        return form._blank(form._knots, 2 * self.degree)._filled(space, [p.terms for p in parts])
 
     def elevate(self, field: FieldName = None) -> Self:
         """The same function, one degree up. To choose the new knots, convert to them instead."""
@@ -280,7 +280,7 @@ class PolynomialCurve(Curve):
         space = self._workspace([t], field)
         a, b, cut = space.numbers([*centre, t])
 
-        def part(lo: Any, hi: Any) -> Self:
+        def part(lo: Any, hi: Any) -> Any:
             moved = [
                 math.inf if knot is INFINITY else space.export(lo + (knot - a) * (hi - lo) / (b - a))
                 for knot in space.numbers(self._knots)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import chain
 from typing import Any
 
 from exactpolya import limits
@@ -37,7 +38,7 @@ class Spline(Curve):
     def __init__(
         self, knots: Any, c: Any, degree: int, *, weights: Any = None, homogeneous: bool = False
     ) -> None:
-        self._data = Coefficients.checked(c, weights, homogeneous)
+        self._data = Coefficients.checked(c, weights, homogeneous, piecewise=True)
         degree = limits.count(degree, "degree", limits.QUADRATIC_DEGREE)
         self._knots = values.checked_list(knots, "knots")
         if len(self._data) <= degree:
@@ -76,7 +77,7 @@ class Spline(Curve):
     def _at(self, t: Any, method: str | None, field: str | Field, guarded: bool) -> Any:
         if (q := self._breaks.span_of(t)) is not None:
             return self._segment(q)._at(t, method, field, guarded)
-        if field != "symbolic":
+        if getattr(field, "name", field) != "symbolic":
             raise DomainError(f"cannot tell which piece holds {values.show(t)}; use the symbolic field")
         import sympy
 
@@ -131,7 +132,7 @@ class Spline(Curve):
         return Spline(breaks.t, space.finish(columns), p)
 
     def _refitted(self, space: Workspace, columns: Columns, old: Breakpoints, new: Breakpoints) -> Columns:
-        """The coefficients on `new` by the de Boor–Fix functionals; exact if the spline lies in that space."""
+        """The coefficients on `new`, by de Boor–Fix; exact if the spline lies in that space."""
         old_knots, new_knots = space.numbers(old.t), space.numbers(new.t)
         sources = old.source_spans(new)
 
@@ -153,7 +154,7 @@ class Spline(Curve):
         return Spline(new.t, space.finish(columns), new.degree)
 
     def remove_knot(self, x: Any, times: int = 1, *, tolerance: Any = 0, field: FieldName = None) -> Spline:
-        """The same function without the knot x; or one that changes no coefficient by more than `tolerance`."""
+        """The same function without the knot; or one that moves no coefficient by more than `tolerance`."""
         x, times = values.checked(x, "x"), limits.count(times, "times")
         present = self._breaks.multiplicity(x)
         if present < max(times, 1):
@@ -192,7 +193,7 @@ class Spline(Curve):
     def derivative(self, field: FieldName = None) -> Spline:
         """The derivative of each piece. A rational spline gives one of twice the degree."""
         if self.weights:
-            return joined([piece.derivative(field) for piece in self.bezier_pieces(field)])
+            return joined([target._quotient_rule(*source) for target, source in self._pieces(field)])
         space, p = self._workspace((), field), self.degree
         if p == 0:
             return Spline(self._knots, space.finish([[0] * len(self._data)] * len(space.columns)), 0)
@@ -208,13 +209,14 @@ class Spline(Curve):
 
     def bezier_pieces(self, field: FieldName = None) -> list[Bernstein]:
         """One Bernstein curve for each span of the domain, on that span."""
-        pieces = []
+        return [target._filled(*source) for target, source in self._pieces(field)]
+
+    def _pieces(self, field: FieldName) -> Iterator[tuple[Bernstein, tuple[Workspace, Columns]]]:
+        """For each span, a blank Bernstein curve on it, and the piece in power form, not yet rounded."""
         for q in self._breaks.spans:
             segment = self._segment(q)
             space = Workspace(segment._data, self._kind, (), field)
-            target = Bernstein([0] * (self.degree + 1), self._knots[q : q + 2])
-            pieces.append(target._filled(space, segment._powers(space)))
-        return pieces
+            yield Bernstein([0] * (self.degree + 1), self._knots[q : q + 2]), (space, segment._powers(space))
 
     def split(self, t: Any, field: FieldName = None) -> tuple[Spline, Spline]:
         """The same function on the two sides of t, each clamped there."""
@@ -253,7 +255,7 @@ def joined(pieces: Sequence[Bernstein]) -> Spline:
     if len({part.homogeneous for part in parts}) > 1:
         parts = [_homogeneous(piece) for piece in pieces]
     ends = [pieces[0].interval[0], *(piece.interval[1] for piece in pieces)]
-    columns = tuple(sum(column, ()) for column in zip(*(part.columns for part in parts), strict=True))
+    columns = tuple(tuple(chain(*column)) for column in zip(*(part.columns for part in parts), strict=True))
     weights = parts[0].weights and tuple(w for part in parts for w in part.weights or ())
     return Spline(
         [x for x in ends for _ in range(p + 1)], replace(parts[0], columns=columns, weights=weights), p

@@ -1,6 +1,7 @@
 """The stored JSON form of a curve. Every value is text that holds it exactly; `fields` gives its kind."""
 
 import json
+import os
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -12,7 +13,7 @@ from exactpolya.curves.forms import Bernstein, Lagrange, Newton, Polya, Power, S
 from exactpolya.curves.spline import Spline
 from exactpolya.errors import InputError, excerpt
 from exactpolya.fields import registry, text, values
-from exactpolya.storage import read_limited
+from exactpolya.storage import read_limited, write_atomically
 
 FORMAT_VERSION = 1
 # basis: class, the keys that it needs beside "coefficients", the keys that it may have
@@ -95,6 +96,8 @@ def _restored(item: Any, kinds: Any, what: str, depth: int = 0) -> Any:
     if kinds == "rational" or not isinstance(value, Fraction):
         return value
     number = registry.field_named(kinds).convert(value)
+    if not values.is_symbolic(number) and not values.is_finite(number):
+        raise InputError(f"{what} is {excerpt(item)}, which overflows {kinds}; name a wider field for it")
     return -number if item == "-0" else number
 
 
@@ -145,6 +148,16 @@ def from_json(content: str | bytes) -> Curve:
     return from_document(parse_json(content))
 
 
+def _checked_path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path is {excerpt(path)}; give the name of a file")
+    return Path(path)
+
+
+def save(curve: Curve, path: str | Path) -> None:
+    write_atomically(_checked_path(path), to_json(curve) + "\n")
+
+
 def load(path: str | Path) -> Curve:
     """The curve that `Curve.save` wrote."""
-    return from_json(read_limited(Path(path)))
+    return from_json(read_limited(_checked_path(path)))

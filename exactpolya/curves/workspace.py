@@ -9,7 +9,7 @@ from exactpolya.curves.coefficients import Coefficients
 from exactpolya.curves.evaluation import knots_in
 from exactpolya.errors import DomainError, InputError
 from exactpolya.fields import registry, text, values
-from exactpolya.fields.base import Field
+from exactpolya.fields.base import Field, FloatField
 
 Columns = Sequence[Sequence[Any]]
 
@@ -44,12 +44,12 @@ class Workspace:
             from exactpolya.fields.symbolic import tidy
 
             return tidy(value)
-        if self.result.ordered and not values.is_finite(value):
-            raise DomainError(f"a result overflows {self.result.name}; use field='wide' or field='rational'")
-        return value
+        return _finite(value, self.result)
 
     def is_zero(self, x: Any) -> bool:
-        return values.same(self.field.export(self.lifted([x])[0]), 0)
+        value = _finite(self.field.export(self.lifted([x])[0]), self.field)
+        # Indeterminates have an exact zero test of their own.
+        return getattr(value, "is_zero", None) is True or values.same(value, 0)
 
     def finish(self, columns: Columns) -> Coefficients:
         """A zero weight cannot be divided out, so such a result stays homogeneous."""
@@ -76,9 +76,17 @@ class Workspace:
         largest = max((abs(values.exact(size)) for size in sizes), default=Fraction(0))
         if largest > values.exact(allowed):
             raise DomainError(
-                f"cannot {what} exactly: a coefficient would change by {text.rounded_text(largest, upward=True)}; "
-                "pass a tolerance= of at least that to accept it"
+                f"cannot {what} exactly: a coefficient would change by "
+                f"{text.rounded_text(largest, upward=True)}; pass a tolerance= of at least that to accept it"
             )
+
+
+def _finite(value: Any, field: Field) -> Any:
+    if isinstance(field, FloatField) and not values.is_finite(value):
+        raise DomainError(
+            f"a result overflows or divides by zero in {field.name}; use field='wide' or field='rational'"
+        )
+    return value
 
 
 def check_size(degree: int) -> None:

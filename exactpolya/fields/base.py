@@ -8,8 +8,16 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, Self
 
+from exactpolya.errors import DomainError
 from exactpolya.fields import values
 from exactpolya.fields.number import Number
+
+
+class DivisionByZero(DomainError, ZeroDivisionError):
+    """Raised with the name of a float field that has no infinity, where rounding can make a divisor zero."""
+
+    def __str__(self) -> str:
+        return f"a denominator is zero in {self.args[0]}; use a finer field, or field='rational'"
 
 
 class Field:

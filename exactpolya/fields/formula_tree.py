@@ -38,7 +38,7 @@ def from_tree(tree: Any) -> Any:
         return _build(tree)
     except Error:
         raise
-    except (TypeError, ValueError, AttributeError, OverflowError, RecursionError):
+    except (TypeError, ValueError, AttributeError, ArithmeticError, RecursionError):
         raise InputError(f"{excerpt(tree)} is not a stored formula") from None
 
 
@@ -54,17 +54,16 @@ def _build(tree: Any) -> Any:
             isinstance(v, bool) for v in assumptions.values()
         ):
             return sympy.Symbol(name, **assumptions)
-        case ["Indexed", label, *indices]:
+        case ["Indexed", label, *indices] if indices:
             return sympy.IndexedBase(_build(label))[tuple(map(_build, indices))]
         case ["Function", str(name), *arguments]:
             return sympy.Function(name)(*map(_build, arguments))
         case [str(head)] if head in _CONSTANTS:
             return getattr(sympy.S, head)
-        case [str(head), *arguments] if head in _OPERATIONS:
+        case [str(head), *arguments] if head in _OPERATIONS and arguments:
             parts = list(map(_build, arguments))
             if head == "Pow" and parts[-1].is_number:
-                size = parts[-1] if parts[-1].is_Rational else limits.POWER + 1
-                limits.within(int(size), limits.POWER, "an exponent in a stored formula")
+                limits.within(int(abs(complex(parts[-1]))), limits.POWER, "an exponent in a stored formula")
             return getattr(sympy, head)(*parts, evaluate=False)
     raise ValueError(tree)
 

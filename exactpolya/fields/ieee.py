@@ -47,9 +47,9 @@ class Binary(Library, FloatField):
         return bool(self.context.overflow or self.context.underflow)
 
     def raw(self, value: Any) -> Any:
-        if isinstance(value, float | gmpy2.mpfr):
-            return gmpy2.mpfr(value, self.precision, self.context)
-        return gmpy2.mpfr(to_mpq(value), self.precision, self.context)
+        if not isinstance(value, gmpy2.mpfr):
+            value = float(value) if values.is_machine_float(value) else to_mpq(value)
+        return gmpy2.mpfr(value, self.precision, self.context)
 
     def exact(self, x: Any) -> Fraction | float:
         return values.exact_or_special(x.raw)

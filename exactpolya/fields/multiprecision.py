@@ -1,4 +1,4 @@
-"""mpmath floats at any precision. mpmath's shared precision is neither read nor set."""
+"""mpmath floats at any precision. The arithmetic ignores mpmath's shared precision."""
 
 from functools import partial
 from typing import Any
@@ -7,7 +7,7 @@ import mpmath
 from mpmath import libmp
 
 from exactpolya.fields import values
-from exactpolya.fields.base import Element, FloatField, Library
+from exactpolya.fields.base import DivisionByZero, Element, FloatField, Library
 
 
 class Multiprecision(Library, FloatField):
@@ -16,8 +16,13 @@ class Multiprecision(Library, FloatField):
         self.precision = precision
         self.operations = {
             op: partial(getattr(libmp, f"mpf_{op}"), prec=precision, rnd=libmp.round_nearest)
-            for op in ("add", "sub", "mul", "div", "neg")
-        }
+            for op in ("add", "sub", "mul", "neg")
+        } | {"div": self._divide}
+
+    def _divide(self, a: Any, b: Any) -> Any:
+        if b == libmp.fzero:
+            raise DivisionByZero(self.name)
+        return libmp.mpf_div(a, b, self.precision, libmp.round_nearest)
 
     def raw(self, value: Any) -> Any:
         exact = values.exact(value)

@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import Any, Self
 
 from exactpolya.fields import values
-from exactpolya.fields.base import FloatField
+from exactpolya.fields.base import DivisionByZero, FloatField
 from exactpolya.fields.number import Number
 
 _SPLITTER = float(2**27 + 1)
@@ -48,8 +48,8 @@ def _nearest(value: Fraction) -> float:
 
 def split(value: Any) -> tuple[float, float]:
     """The nearest double, and the double nearest to what is left."""
-    if isinstance(value, float):
-        return value, 0.0
+    if values.is_machine_float(value):
+        return float(value), 0.0
     exact = values.exact(value)
     hi = _nearest(exact)
     return hi, float(exact - Fraction(hi)) if math.isfinite(hi) else 0.0
@@ -78,7 +78,10 @@ class Pair(Number):
         return type(self)(hi, error + (self.lo + addend.lo))
 
     def _over(self, other: Self) -> Self:
-        hi = self.hi / other.hi
+        try:
+            hi = self.hi / other.hi
+        except ZeroDivisionError:
+            raise DivisionByZero("pair") from None
         product, error = two_product(hi, other.hi)
         remainder = self.hi - product - error
         return type(self)(hi, (remainder + (self.lo - hi * other.lo)) / (other.hi + other.lo))
@@ -100,7 +103,7 @@ class Pair(Number):
 
 
 class Pairs(FloatField):
-    """Works in pairs and gives back the nearest double. Its range is that of binary64."""
+    """Works in pairs and gives back the nearest double. A product needs factors below 2**996."""
 
     name = "pair"
     precision = 53

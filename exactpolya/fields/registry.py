@@ -64,6 +64,16 @@ def kind_of(value: Any) -> str:
     return NATIVE.get(value.dtype.name, "mp:113")
 
 
+def representatives(checked: Iterable[Any]) -> list[Any]:
+    """A few of the values that have, at any setting of mpmath's precision, the widest kind of them all."""
+
+    def bits(value: Any) -> int:
+        return max(getattr(value, "precision", 0), value._mpf_[3]) if values.is_multiprecision(value) else 0
+
+    finite = (value for value in checked if not values.is_infinite(value))
+    return list({type(value): value for value in sorted(finite, key=bits)}.values())
+
+
 def _rank(kind: str) -> tuple[int, int]:
     if kind.startswith("mp:"):
         return 2, int(kind[3:])

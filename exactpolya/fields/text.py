@@ -94,6 +94,8 @@ def rounded_text(value: Fraction | float, digits: int = 3, upward: bool = False)
     if isinstance(value, float) and not math.isfinite(value):
         return str(value)
     exact = Fraction(value)
+    if upward and exact and Fraction(nearest := rounded_text(exact, digits)) >= exact:
+        return nearest
     context = gmpy2.context(precision=4 * digits + 64, round=gmpy2.RoundUp)
     close = gmpy2.mpfr(gmpy2.mpq(exact.numerator, exact.denominator), 0, context)
     text = format(close, f".{digits}{'U' if upward else 'N'}g")

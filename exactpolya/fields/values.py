@@ -33,6 +33,11 @@ def is_multiprecision(value: Any) -> bool:
     return hasattr(value, "_mpf_") and not is_symbolic(value)
 
 
+def is_machine_float(value: Any) -> bool:
+    """Whether `float(value)` loses nothing, not even the sign of a zero."""
+    return isinstance(value, float) or (_is_instance(value, "numpy", "floating") and value.itemsize <= 8)
+
+
 def is_sequence(value: Any) -> bool:
     return isinstance(value, list | tuple | range) or (is_array(value) and value.ndim > 0)
 
@@ -53,7 +58,7 @@ def exact(value: Any) -> Fraction:
     """The value of a finite number of any kind, with no rounding."""
     if isinstance(value, Fraction):
         return value
-    if isinstance(value, numbers.Integral):
+    if isinstance(value, numbers.Integral) or _is_instance(value, "flint", "fmpz"):
         return Fraction(int(value))
     if hasattr(value, "as_integer_ratio"):
         top, bottom = value.as_integer_ratio()
@@ -100,13 +105,13 @@ def checked(value: Any, what: str, infinite: bool = False) -> Any:
 
 
 def _is_flint(value: Any) -> bool:
-    return _is_instance(value, "flint", "fmpq")
+    return _is_instance(value, "flint", "fmpq") or _is_instance(value, "flint", "fmpz")
 
 
 def _is_real(value: Any) -> bool:
-    return (
-        isinstance(value, numbers.Real) or is_symbolic(value) or is_multiprecision(value) or _is_flint(value)
-    )
+    if is_symbolic(value):
+        return bool(value.is_commutative)
+    return isinstance(value, numbers.Real) or is_multiprecision(value) or _is_flint(value)
 
 
 def _is_bounded(value: Any) -> bool:

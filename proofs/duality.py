@@ -5,7 +5,8 @@ from functools import partial
 from math import factorial, prod
 
 from exactpolya.algorithms.bspline import bspline_basis, bspline_step
-from exactpolya.algorithms.functionals import de_boor_fix, functional, pairing, pairing_step
+from exactpolya.algorithms.functionals import de_boor_fix, derivatives, pairing, pairing_step
+from exactpolya.algorithms.horner import horner
 from exactpolya.algorithms.polya import blending_functions, blending_step, elevation_step, zeta
 from exactpolya.fields.polynomial import variable
 from exactpolya.verify.definitions import cardinals, dot, polyas, powers
@@ -74,6 +75,34 @@ def functional_of_power(n: int, s: Symbols) -> Claims:
 
 
 @theorem(
+    "pairing-constant",
+    r"\sum_{r=0}^{n} (-1)^{n-r} g^{(n-r)}(\tau) f^{(r)}(\tau) \text{ does not depend on } \tau, "
+    r"\text{ for any } f, g \text{ of degree } n",
+    "BGD Lemma 2, with any polynomial for d_i",
+    degrees=range(5),
+    twin=Twin("(-1) ** (n - r) * ", "", pairing_step),
+)
+def pairing_constant(n: int, s: Symbols) -> Claims:
+    g, f = (partial(horner, s.family(name, n + 1)) for name in "gf")
+    at_tau, at_zero = (
+        pairing(derivatives(g, n, x), derivatives(f, n, x), 0 * x) for x in (s("tau"), s.number(0))
+    )
+    yield at_tau, at_zero
+
+
+@theorem(
+    "functional-of-power-at-t",
+    r"\tau = t \Rightarrow \lambda_i (x - t)^n = d_i(t)",
+    "BGD, proof of Lemma 3",
+    degrees=range(5),
+    twin=Twin("knots[i : i + n]", "knots[:n]", de_boor_fix),
+)
+def functional_of_power_at_t(n: int, s: Symbols) -> Claims:
+    knots, t = s.knots(n), s("t")
+    yield de_boor_fix(knots, lambda x: prod([x - t] * n), t), polyas(knots, t)
+
+
+@theorem(
     "functional-linear",
     r"\lambda_i (w f + g) = w \lambda_i f + \lambda_i g",
     "BGD (16)",
@@ -97,15 +126,14 @@ def functional_linear(n: int, s: Symbols) -> Claims:
 )
 def duality_theorem(n: int, s: Symbols) -> Claims:
     knots, tau = s.knots(n), s("tau")
-    basis = bspline_basis(knots, variable(tau))
-    for i in range(n + 1):
-        yield [functional(knots[i : i + n], partial(lambda b, _: b, b), tau) for b in basis], unit(n, i)
+    for j, b in enumerate(bspline_basis(knots, variable(tau))):
+        yield de_boor_fix(knots, partial(lambda expanded, _: expanded, b), tau), unit(n, j)
 
 
 duality_theorem = replace(
     duality_theorem,
     chain=LemmaChain(
-        [marsden, functional_of_power, functional_linear, polya_independence],
+        [marsden, pairing_constant, functional_of_power_at_t, functional_linear, polya_independence],
         "BGD's argument (17), that λ_i applied to Marsden's identity gives d_i = Σ d_j·λ_i b_j "
         "with the d_j independent",
         direct_up_to=4,

@@ -12,6 +12,7 @@ from exactpolya.algorithms.polya import (
     knots_from_shape,
     polya_basis,
     polya_elevate,
+    polya_product,
     product_step,
     zeta,
 )
@@ -86,9 +87,9 @@ def polya_independence(n: int, s: Symbols) -> Claims:
     """The matrix of values is triangular. Its last row is at one more indeterminate, t[2n + 1]."""
     knots = s.family("t", 2 * n + 1, first=1)
     for m in range(n + 1):
-        row = polya_basis(knots[:-1], knots[n + m])
-        yield row[m + 1 :], [0] * (n - m)
-        yield s.nonzero(row[m])
+        diagonal, *beyond = (polya_product(knots[k : k + n], knots[n + m]) for k in range(m, n + 1))
+        yield beyond, [0] * (n - m)
+        yield s.nonzero(diagonal)
 
 
 @theorem(

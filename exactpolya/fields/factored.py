@@ -32,6 +32,7 @@ _VARIABLE = re.compile(r"x([0-9]+)")
 _FACTOR_TERMS, _FACTOR_DEGREE, _FACTOR_BITS = 600, 40, 256
 _DIVIDE_DEGREE = 100
 _MANY_VARIABLES = 24
+_COPIES = 4  # of a product that are alive at once while it is scaled and added
 
 
 class Indeterminates(Field):
@@ -93,7 +94,7 @@ class Indeterminates(Field):
     def _afford(self, work: int, size: int, degree: int) -> None:
         if work > 100_000:
             monomials = math.comb(degree + len(self.names), len(self.names))
-            self.budget.afford(work, min(work, monomials) * self._term_bytes(2 * degree))
+            self.budget.afford(work, _COPIES * min(work, monomials) * self._term_bytes(2 * degree))
         elif size > 20:
             self.budget.tick()
 

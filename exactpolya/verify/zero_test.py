@@ -1,7 +1,7 @@
 """The exact value of a node of a graph, as a rational function in factored form.
 
 Going forward through a recurrence expands sums whose size grows exponentially. So only *simple*
-values, the products of linear factors, are computed on the way up. The wanted value is then kept
+values, the products of short linear factors, are computed on the way up. The wanted value is then kept
 as Σ weight·node while its nodes are replaced, latest first, by their definitions. That checks the
 run level by level with the level below opaque, and the weights usually stay simple. Each
 replacement keeps the sum equal to the value, so the choices made here affect the time alone.
@@ -16,7 +16,8 @@ from exactpolya.fields.factored import Factored, Indeterminates
 from exactpolya.fields.number import ARITHMETIC
 from exactpolya.fields.recording import LEAVES, Graph
 
-_SIMPLE_TERMS = 64
+_SIMPLE_TERMS = 64  # that a sum may expand to while it is tried
+_SIMPLE_LENGTH = 3  # terms in a linear factor
 _BYTES_PER_FACTOR = 50
 
 
@@ -90,11 +91,18 @@ class ZeroTest(Expander):
 
     def _simple_sum(self, x: Factored, y: Factored) -> Factored | None:
         total = x.plus(y, _SIMPLE_TERMS)
-        if total is None or any(
-            self.field.degrees[f] > 1 for f in total.powers.keys() - x.powers.keys() - y.powers.keys()
-        ):
+        if total is None:
             return None
-        return total
+        new = total.powers.keys() - x.powers.keys() - y.powers.keys()
+        short = all(self.field.degrees[f] == 1 and len(self.field.factors[f]) <= _SIMPLE_LENGTH for f in new)
+        return total if short else None
+
+    def _opens(self, index: int) -> bool:
+        """Whether to replace a node by its definition. A simple sum stays whole, to cancel against its like."""
+        op, a, b = self.graph.nodes[index]
+        if index not in self._simple or op in ("mul", "neg"):
+            return True
+        return op in ("add", "sub") and (self.known[a].is_zero or self.known[b].is_zero)
 
     def difference(self, lhs: int, rhs: int) -> Factored:
         """lhs − rhs. Call `denominators` first: a divisor that is zero may be passed over here."""
@@ -107,9 +115,7 @@ class ZeroTest(Expander):
             self.budget.tick()
             index = -heapq.heappop(latest)
             merged = self._merged(index, weights.pop(index))
-            if len(merged) == 1 and (
-                index not in self._simple or self.graph.nodes[index][0] in ("mul", "neg")
-            ):
+            if len(merged) == 1 and self._opens(index):
                 for operand, weight in self._replaced(index, merged[0]):
                     if operand not in weights:
                         heapq.heappush(latest, -operand)
@@ -119,18 +125,22 @@ class ZeroTest(Expander):
                     key = frozenset(term.powers.items())
                     self.budget.hold(2 * _BYTES_PER_FACTOR * len(key))
                     terms[key] = terms[key] + term if key in terms else term
-        return self._total([term for term in terms.values() if not term.is_zero])
+        return self._total(self._telescoped([term for term in reversed(terms.values()) if not term.is_zero]))
 
     def _merged(self, index: int, weights: list[Factored]) -> list[Factored]:
         """At most one weight, except at a simple node whose weights have no simple sum."""
-        if index not in self._simple:
-            merged = [self._total(weights)]
-        else:
-            merged = weights[:1]
-            for weight in weights[1:]:
-                total = self._simple_sum(merged[-1], weight)
-                merged[-1:] = [merged[-1], weight] if total is None else [total]
+        merged = self._telescoped(weights) if index in self._simple else [self._total(weights)]
         return [weight for weight in merged if not weight.is_zero]
+
+    def _telescoped(self, terms: list[Factored]) -> list[Factored]:
+        """The same total, with neighbours added wherever their sum is simple."""
+        merged: list[Factored] = []
+        for term in terms:
+            while merged and (total := self._simple_sum(merged[-1], term)) is not None:
+                merged.pop()
+                term = total
+            merged.append(term)
+        return merged
 
     def _replaced(self, index: int, weight: Factored) -> Iterator[tuple[int, Factored]]:
         op, a, b = self.graph.nodes[index]

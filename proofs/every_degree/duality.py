@@ -20,7 +20,7 @@ from exactpolya.verify.induction.tactics import (
     unfold,
 )
 from exactpolya.verify.induction.terms import Derivative, Index, Product, Sum, Term, When, applied, ordered
-from proofs.every_degree.common import a, factors, i, j, knot, m, n, power_of_product, r
+from proofs.every_degree.common import a, factors, i, j, k, knot, m, n, power_of_product, r
 from proofs.every_degree.splines import Triangle, marsden_at
 
 p = Index("p")
@@ -169,4 +169,6 @@ def de_boor_fix(proof: Proof) -> Equation:
         return kernel.cases(given, earlier, hypothesis, chain.equation)
 
     given = _ROWS + ordered(0, j, m - 1, n)
-    return at(proof.induction("λ_i b_j = δ_ij for j < m", m, given, (functional, _DELTA), [], step), m=n + 1)
+    return at(
+        proof.induction("λ_i b_j = δ_ij for j < m", m, given, (functional, _DELTA), [], step), m=n + 1, i=k
+    )

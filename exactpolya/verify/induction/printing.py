@@ -7,6 +7,7 @@ from exactpolya.verify.induction.terms import BIG, Function, Node, free_indices,
 from exactpolya.verify.linear import Form
 
 _SUM, _PRODUCT, _ATOM = 1, 2, 3
+_TALL = (r"\frac", r"\sum", r"\prod", r"\binom")
 
 
 def form_latex(form: Form) -> str:
@@ -41,10 +42,9 @@ def _application(head: str | Function, forms: tuple[Form, ...]) -> str:
 def _big(node: Node) -> tuple[str, int]:
     op, k, lo, hi, body = node
     if op == "prod" and k not in free_indices(body):
-        return (
-            f"{_at_least(body, _ATOM + (body[0] == 'app' and bool(body[2])))}^{{{form_latex(shifted(minus(hi, lo), 1))}}}",
-            _ATOM,
-        )
+        scripted = (body[0] == "app" and bool(body[2])) or body[0] in ("prod", "div")
+        base = _at_least(body, _ATOM + scripted)
+        return f"{base}^{{{form_latex(shifted(minus(hi, lo), 1))}}}", _ATOM
     if op == "prod" and body == ("index", ((k, 1),)) and lo == shifted((), 1):
         return f"{_at_least(('index', hi), _ATOM)}!", _ATOM
     limits = f"_{{{k}={form_latex(lo)}}}^{{{form_latex(hi)}}}"
@@ -87,7 +87,9 @@ def _binary(op: str, a: Node, b: Node) -> tuple[str, int]:
 
 def _at_least(node: Node, level: int) -> str:
     spelled, own = _spelled(node)
-    return spelled if own >= level else rf"\left({spelled}\right)"
+    if own >= level:
+        return spelled
+    return rf"\left({spelled}\right)" if any(tall in spelled for tall in _TALL) else f"({spelled})"
 
 
 def latex(node: Node) -> str:

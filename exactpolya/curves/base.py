@@ -90,7 +90,7 @@ class Curve:
         raise NotImplementedError
 
     def _workspace(self, extra: Sequence[Any], field: FieldName) -> Workspace:
-        return Workspace(self._data, self._kind, extra, field)
+        return Workspace(self._data, self._kind, [*self._knots, *extra], field)
 
     def _arguments(self) -> dict[str, Any]:
         """The constructor's arguments apart from the weights, in order."""

@@ -215,8 +215,9 @@ class Spline(Curve):
         """For each span, a blank Bernstein curve on it, and the piece in power form, not yet rounded."""
         for q in self._breaks.spans:
             segment = self._segment(q)
-            space = Workspace(segment._data, self._kind, (), field)
-            yield Bernstein([0] * (self.degree + 1), self._knots[q : q + 2]), (space, segment._powers(space))
+            target = Bernstein([0] * (self.degree + 1), self._knots[q : q + 2])
+            space = Workspace(segment._data, self._kind, [*segment.knots, *target.interval], field)
+            yield target, (space, segment._powers(space))
 
     def split(self, t: Any, field: FieldName = None) -> tuple[Spline, Spline]:
         """The same function on the two sides of t, each clamped there."""

@@ -15,16 +15,21 @@ Columns = Sequence[Sequence[Any]]
 
 
 class Workspace:
-    """`columns` are the curve's polynomial columns in `field`; `finish` turns such columns back."""
+    """`columns` are the curve's polynomial columns in `field`; `finish` turns such columns back.
+
+    `extra` holds every other value that the work will use, the knots included.
+    """
 
     def __init__(
         self, data: Coefficients, kind: str, extra: Sequence[Any], field: str | Field | None
     ) -> None:
         kind = registry.widest([kind, *map(registry.kind_of, extra)])
         self.result = registry.field_of_kind(kind) if field is None else registry.field_named(field)
-        self.field = (
-            self.result if field or kind in ("symbolic", "generic") else registry.field_named("rational")
-        )
+        self.field = self.result if field or kind == "generic" else registry.field_named("rational")
+        if self.result.name == "symbolic":
+            from exactpolya.fields.reduced import Reduced
+
+            self.field = Reduced([*data.every_value(), *extra])
         self.data = data
         self.columns = data.in_field(self.field)
         self.zero = self.field.number(0)
@@ -69,10 +74,11 @@ class Workspace:
         allowed = values.checked(tolerance, "tolerance")
         if not values.is_concrete(allowed) or allowed < 0:
             raise InputError(f"tolerance is {values.show(allowed)}; give a number of at least 0")
-        sizes = [self.field.export(x) for row in changes for x in self.lifted(row) if not self.is_zero(x)]
-        for size in sizes:
+        nonzero = [x for row in changes for x in self.lifted(row) if not self.is_zero(x)]
+        sizes = [self.field.export(x) for x in nonzero]
+        for x, size in zip(nonzero, sizes, strict=True):
             if not values.is_concrete(size):
-                raise DomainError(f"cannot {what} exactly: a coefficient would change by {self.export(size)}")
+                raise DomainError(f"cannot {what} exactly: a coefficient would change by {self.export(x)}")
         largest = max((abs(values.exact(size)) for size in sizes), default=Fraction(0))
         if largest > values.exact(allowed):
             raise DomainError(

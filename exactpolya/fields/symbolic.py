@@ -29,5 +29,5 @@ class Symbolic(Field):
 
 def tidy(formula: Any) -> Any:
     """A coefficient in lowest terms: expanded if it is a polynomial, factored if not."""
-    reduced = sympy.cancel(formula)
-    return sympy.expand(reduced) if reduced.is_polynomial() else sympy.factor(reduced)
+    reduced = formula if formula.is_polynomial() else sympy.factor(formula)
+    return sympy.expand(reduced) if reduced.is_polynomial() else reduced

@@ -36,7 +36,7 @@ def _points(text: str, flag: str) -> dict[str, str]:
 
 def words_in(text: str, flag: str) -> list[Any]:
     """The entries as they were typed, with a list for each point."""
-    points = [words_in(point, place) for place, point in _points(text, flag).items()]
+    points: list[Any] = [words_in(point, place) for place, point in _points(text, flag).items()]
     return points or [cell.text for cell in _cells(text, flag)]
 
 

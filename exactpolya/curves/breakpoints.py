@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -75,12 +76,27 @@ class Breakpoints:
 
     def outside(self, x: Any) -> bool:
         key = values.identity(x)
-        if key in self.keys:
+        if self.multiplicity(x):
             return key not in self.keys[self.degree : self.end + 1]
         return bool(_less(key, self.keys[self.degree]) or _less(self.keys[self.end], key))
 
     def multiplicity(self, x: Any) -> int:
-        return self.keys.count(values.identity(x))
+        key = values.identity(x)
+        if self.concrete and isinstance(key, Fraction):
+            return bisect_right(self.keys, key) - bisect_left(self.keys, key)
+        return self.keys.count(key)
+
+    def inserted(self, x: Any, q: int) -> Breakpoints:
+        """With x in span q. A number that is known to lie there needs no new check of the order."""
+        key, t = values.identity(x), (*self.t[: q + 1], x, *self.t[q + 1 :])
+        if not (self.concrete and isinstance(key, Fraction)):
+            return Breakpoints(t, self.degree)
+        finer, k = copy.copy(self), bisect_left(self.spans, q)
+        finer.t, finer.keys, finer.end = t, [*self.keys[: q + 1], key, *self.keys[q + 1 :]], self.end + 1
+        parts = [i for i in (q, q + 1) if finer.keys[i] != finer.keys[i + 1]]
+        finer.spans = [*self.spans[:k], *parts, *(i + 1 for i in self.spans[k + 1 :])]
+        vars(finer).pop("_starts", None)
+        return finer
 
     def domain_keys(self) -> tuple[Any, Any]:
         return self.keys[self.degree], self.keys[self.end]

@@ -21,11 +21,11 @@ _SYMPY_FAMILIES = {
 }
 
 
-def _doubles(items: Any) -> Any:
+def doubles(items: Any) -> Any:
     import numpy as np
 
     try:
-        return np.array([_doubles(x) if isinstance(x, tuple) else float(values.exact(x)) for x in items])
+        return np.array([doubles(x) if isinstance(x, tuple) else float(values.exact(x)) for x in items])
     except OverflowError:
         raise DomainError("a value is too large for a double; scale the curve first") from None
 
@@ -56,9 +56,9 @@ def to_scipy(curve: Any, kind: str | None) -> Any:
     if not isinstance(curve, Spline):
         curve = joined([curve.to_bernstein(sorted(map(values.exact, curve._span())), field="rational")])
     if kind == "BSpline":
-        return interpolate.BSpline(_doubles(curve.knots), _doubles(curve.coefficients), curve.degree)
+        return interpolate.BSpline(doubles(curve.knots), doubles(curve.coefficients), curve.degree)
     pieces = curve.bezier_pieces(field="rational")
-    ends = _doubles([pieces[0].interval[0], *(piece.interval[1] for piece in pieces)])
+    ends = doubles([pieces[0].interval[0], *(piece.interval[1] for piece in pieces)])
     if kind == "BPoly":
         rows = [piece.coefficients for piece in pieces]
     else:
@@ -66,7 +66,7 @@ def to_scipy(curve: Any, kind: str | None) -> Any:
             p.to_power("rational").reparametrize(1, x, "rational") for p, x in zip(pieces, ends, strict=False)
         ]
         rows = [piece.coefficients[::-1] for piece in shifted]
-    return getattr(interpolate, kind)(np.swapaxes(_doubles(rows), 0, 1), ends)
+    return getattr(interpolate, kind)(np.swapaxes(doubles(rows), 0, 1), ends)
 
 
 def from_scipy(spline: Any) -> Spline:
@@ -97,7 +97,7 @@ def to_numpy(curve: PolynomialCurve) -> Any:
     _no_weights(curve, "NumPy")
     if curve._data.points:
         raise DomainError("a NumPy polynomial has one coordinate; convert each coordinate separately")
-    return np.polynomial.Polynomial(_doubles(curve.to_power("rational").coefficients))
+    return np.polynomial.Polynomial(doubles(curve.to_power("rational").coefficients))
 
 
 def from_numpy(series: Any) -> Power:

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from exactpolya.curves.interop import doubles
 from exactpolya.curves.knots import checked_interval
 from exactpolya.errors import InputError
 from exactpolya.fields import values
 
 
 def _floats(items: Any) -> Any:
-    return np.array([[float(values.exact(x)) for x in (p if isinstance(p, tuple) else [p])] for p in items])
+    return doubles(p if isinstance(p, tuple) else (p,) for p in items)
 
 
 def _abscissae(curve: Any) -> Any:

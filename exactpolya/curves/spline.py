@@ -128,7 +128,7 @@ class Spline(Curve):
             number = space.field.number(x)
             columns = [boehm(inner, column, p, number, q)[1] for column in columns]
             inner.insert(q, number)
-            breaks = Breakpoints((*breaks.t[: q + 1], x, *breaks.t[q + 1 :]), p)
+            breaks = breaks.inserted(x, q)
         return Spline(breaks.t, space.finish(columns), p)
 
     def _refitted(self, space: Workspace, columns: Columns, old: Breakpoints, new: Breakpoints) -> Columns:

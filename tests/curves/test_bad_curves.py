@@ -5,6 +5,7 @@ from math import inf, nan
 import numpy as np
 import pytest
 import sympy
+from matplotlib.figure import Figure
 
 import exactpolya as ep
 
@@ -84,6 +85,7 @@ CASES = [
     ("give a numpy.polynomial", lambda: ep.from_numpy([1, 2])),
     ("not a polynomial", lambda: ep.from_sympy(sympy.sin(x))),
     ("which symbol", lambda: ep.from_sympy(x * sympy.Symbol("y"))),
+    ("too large for a double", lambda: ep.Bernstein([10**400, 1]).plot(Figure().add_subplot())),
     ("holds symbols", ep.Power([x]).plot),
     ("path is None", lambda: ep.load(None)),
 ]

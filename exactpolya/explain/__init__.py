@@ -6,7 +6,7 @@ from typing import Any
 
 
 class _CallablePackage(ModuleType):
-    """Importing anything from here binds `exactpolya.explain` to the package, so it has to be the function too."""
+    """Any import from here binds `exactpolya.explain` to the package, so it is the function too."""
 
     def __call__(self, topic: Any, degree: int | None = None, **data: Any) -> Any:
         return self.__wrapped__(topic, degree, **data)

@@ -1,8 +1,9 @@
 """Plots on axes, side by side, each with its legend below it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from exactpolya.errors import LimitError
 from exactpolya.explain.lettering import words
@@ -83,18 +84,21 @@ def _legend(picture: Picture, left: float, series: Sequence[Series]) -> None:
         x += width
 
 
-def side_by_side(panels: dict[str, Sequence[Series]]) -> Picture:
-    """Panels by their titles. They share both scales, so that they can be compared."""
-    points = [point for series in panels.values() for item in series for point in item.points]
-    x, y = (Axis.around([point[k] for point in points]) for k in (0, 1))
-    margin = 3 + max(Label(latex).width for axis in (x, y) for _, latex in axis.ticks(6))
-    picture = Picture()
-    for k, (title, series) in enumerate(panels.items()):
-        left = k * (_WIDTH + margin)
+def _scales(series: Iterable[Series]) -> list[Axis]:
+    return [Axis.around(values) for values in zip(*(p for item in series for p in item.points), strict=True)]
+
+
+def side_by_side(panels: dict[str, Sequence[Series]], shared: bool = False) -> Picture:
+    """Panels by their titles. With `shared` they all have the same scales."""
+    picture, left = Picture(), 0.0
+    for title, series in panels.items():
+        x, y = _scales(chain(*panels.values()) if shared else series)
+        left += max(Label(latex).width for axis in (x, y) for _, latex in axis.ticks(6))
         picture.put(Label(words(title), left + _WIDTH / 2, -1.3))
         _axes(picture, left, x, y)
         for item in series:
             placed = [(left + x.share(a) * _WIDTH, (1 - y.share(b)) * _HEIGHT) for a, b in item.points]
             item.draw(picture, placed, placed)
         _legend(picture, left, series)
+        left += _WIDTH + 3
     return picture

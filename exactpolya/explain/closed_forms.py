@@ -16,8 +16,9 @@ from exactpolya.fields import values
 from exactpolya.fields.factored import Factored, Indeterminates
 from exactpolya.fields.number import Number
 
-_MOST_TERMS = 16  # in one factor; past that, a closed form teaches nothing
-_MOST_EXPANDED = 20_000
+# Past these sizes a closed form teaches nothing, so it is given up before it gets costly.
+_MOST_TERMS, _MOST_MIXED_TERMS = 16, 6  # in one factor; in one that is nonlinear in several symbols
+_MOST_FACTORS, _MOST_EXPANDED = 100, 600  # in one value; the terms that one sum may expand
 Key = str | int  # a coefficient's name, "" for the part without one, or a coordinate of a point
 Terms = dict[Key, Factored]
 
@@ -28,9 +29,8 @@ class Closed(Number):
     __slots__ = ("ring", "terms")
 
     def __init__(self, ring: Indeterminates, terms: Terms | None) -> None:
-        short = terms is not None and all(
-            len(ring.factors[place]) <= _MOST_TERMS for part in terms.values() for place in part.powers
-        )
+        places = [place for part in (terms or {}).values() for place in part.powers]
+        short = len(places) <= _MOST_FACTORS and all(_is_short(ring, place) for place in places)
         self.ring, self.terms = ring, terms if short else None
 
     @property
@@ -76,6 +76,13 @@ class Closed(Number):
             whole = self.scalar()
             return type(self)(self.ring, None if whole is None else {"": whole * factor})
         return type(self)(self.ring, {key: part * factor for key, part in self.terms.items()})
+
+
+def _is_short(ring: Indeterminates, place: int) -> bool:
+    factor = ring.factors[place]
+    if len(factor) <= _MOST_MIXED_TERMS or ring.degrees[place] == 1:
+        return True
+    return len(factor) <= _MOST_TERMS and sum(map(bool, factor.degrees())) == 1
 
 
 def _sum(a: Factored, b: Factored) -> Factored | None:
@@ -130,10 +137,6 @@ class Speller:
         factor = self.ring.factors[place]
         return len(factor), factor.degrees()[::-1]
 
-    def _is_tangled(self, place: int) -> bool:
-        factor = self.ring.factors[place]
-        return len(factor) > 6 and self.ring.degrees[place] > 1 and sum(map(bool, factor.degrees())) > 1
-
     def _product(self, value: Factored, first: Sequence[Written] = ()) -> Written:
         constant, top, bottom = values.exact(value.constant), list(first), list[Written]()
         signs = self._oriented(value)
@@ -149,10 +152,7 @@ class Speller:
         return expressions.div(above, below)
 
     def __call__(self, value: Closed) -> Written | None:
-        """None for a value that no reader would want to see expanded."""
-        if value.terms is None or any(
-            self._is_tangled(p) for part in value.terms.values() for p in part.powers
-        ):
+        if value.terms is None:
             return None
         if value.is_point:
             coordinates = [str(self._product(part)) for key, part in value.terms.items() if key != ""]

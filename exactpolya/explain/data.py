@@ -35,7 +35,7 @@ class Request:
         implied = len(self.coeffs) - 1 if self.coeffs else None
         if None not in (implied, self.degree) and implied != self.degree:
             raise InputError(
-                f"degree is {self.degree}, but coeffs has {len(self.coeffs or ())} entries; correct one or the other"
+                f"degree is {self.degree}, but coeffs gives degree {implied}; correct one or the other"
             )
         n = next(n for n in (self.degree, implied, from_knots, DEFAULT_DEGREE) if n is not None)
         return limits.count(n, "the degree for this topic", limit, least)
@@ -45,7 +45,8 @@ class Request:
             return default
         if len(self.knots) != len(default):
             raise InputError(
-                f"knots has {len(self.knots)} entries, but degree {n} needs {len(default)} here; correct one or the other"
+                f"knots has {len(self.knots)} entries, but degree {n} needs {len(default)} here; "
+                "correct one or the other"
             )
         if math.inf in self.knots and not infinite:
             raise InputError(
@@ -75,8 +76,6 @@ def _datum(value: Any, what: str, infinite: bool = False) -> Datum:
 
 
 def _coefficient(value: Any, what: str) -> Datum:
-    if value is None:
-        return "x"
     if not values.is_sequence(value):
         return _datum(value, what)
     return tuple(_datum(x, f"{what}[{i}]") for i, x in enumerate(value))

@@ -55,7 +55,7 @@ def triangle(rows: Rows, weights: Pairs, downward: bool = False) -> Picture:
     """Row 0 is the base. `weights[m][j]` label the edges from entry j of row m + 1 to the two below it."""
     node_width, node_height = _extent(_node(latex) for row in rows for latex in row)
     edge_width, edge_height = _extent(_weight(latex) for row in weights for pair in row for latex in pair)
-    pitch = max(node_width + 1, 2 * edge_width + 1.6, 5)
+    pitch = max(node_width + 1, 2 * edge_width + 2.4, 5.6)
     rise = max(node_height + edge_height + 2.8, 0.5 * pitch)
     picture = Picture()
     nodes = [
@@ -71,7 +71,7 @@ def triangle(rows: Rows, weights: Pairs, downward: bool = False) -> Picture:
 
 
 def tree(levels: Rows, weights: Rows) -> Picture:
-    """A full binary tree with its root on the left. `weights[m][j]` labels the edge into entry j of level m + 1."""
+    """A binary tree with its root on the left. `weights[m][j]` leads to entry j of level m + 1."""
     node_width, node_height = _extent(_node(latex) for level in levels for latex in level)
     edge_width, edge_height = _extent(_weight(latex) for level in weights for latex in level)
     pitch, stride = max(node_height + 0.6, edge_height + 0.8), node_width + edge_width + 3.6

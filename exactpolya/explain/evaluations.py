@@ -1,4 +1,4 @@
-"""What the derivations of all evaluation methods share: the inputs, the opening and the count of operations."""
+"""What the derivations of all evaluators share: the inputs, the opening and the count of operations."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -37,6 +37,10 @@ class Problem:
     @property
     def n(self) -> int:
         return len(self.coeffs) - 1
+
+    @property
+    def form(self) -> str:
+        return _FORMS[self.basis][0]
 
     def traced(self, trace: Trace) -> tuple[list[Any], list[Any], Any]:
         coeffs = trace.row(list(self.coeffs), list(self.coeffs.values()), coefficients=True)

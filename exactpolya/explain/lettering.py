@@ -90,6 +90,10 @@ def measured(source: str) -> Box:
     return _set(mathml_tree(source))
 
 
+def width_of(element: Element) -> float:
+    return _set(element).width
+
+
 def _joined(parts: Sequence[tuple[Box, float, float]], width: float) -> Box:
     """Boxes at the given offsets, as one."""
     return Box(

@@ -12,6 +12,7 @@ from exactpolya.algorithms.de_casteljau import coordinates, de_casteljau_rows, d
 from exactpolya.algorithms.ladder import ladder_rungs, ladder_step
 from exactpolya.algorithms.ladder_forms import node_products
 from exactpolya.algorithms.lagrange import neville_step
+from exactpolya.algorithms.polya import zeta
 from exactpolya.algorithms.triangle import narrowing
 from exactpolya.curves.methods import Method
 from exactpolya.explain import diagrams
@@ -24,13 +25,26 @@ _MOST_ROWS = 20  # no larger triangle fits a page, whatever its labels
 TriangleStep = Callable[[Row, int, int], Any]
 
 
+def _constants(trace: Trace, knots: Row) -> list[Step]:
+    """Name each ζ_k. Nodes are shared from here on, so that the method meets the named ones."""
+    trace.share, steps = True, []
+    for k, z in enumerate(zeta(knots)):
+        label = rf"\zeta_{{{k}}}"
+        if value := trace.closed_form(z):
+            steps.append(Step([label, value], "normalizing constant"))
+        trace.labels[trace.number(z).index] = label
+    return steps
+
+
 def _as_polya(trace: Trace, method: Method, knots: Row, c: Row) -> tuple[Row, Row, list[Block]]:
     """The ladder's knots and coefficients, and the steps that lead to them from another basis."""
     alpha = node_products(knots) if method.weighted else ()
+    steps = _constants(trace, knots) if method.basis == "normalized_polya" else []
     knots, P = method.prepare(knots, c, alpha)
+    trace.share = False
     if method.basis == "polya":
         return knots, P, []
-    steps = [trace.define(x, rf"\alpha_{{{k}}}", "product of node differences") for k, x in enumerate(alpha)]
+    steps += [trace.define(x, rf"\alpha_{{{k}}}", "product of node differences") for k, x in enumerate(alpha)]
     steps += [trace.define(x, f"P_{{{k}}}", "coefficient in the Pólya basis") for k, x in enumerate(P)]
     spelled = [r"\infty" if knot is INFINITY else trace.formula(knot) for knot in knots]
     opening = say("This is a Pólya form on the knots ", *listing(spelled), ". Its coefficients come first.")

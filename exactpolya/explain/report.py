@@ -10,7 +10,7 @@ from exactpolya import __version__
 from exactpolya.explain import theorems
 from exactpolya.explain.blocks import Block, numbered
 from exactpolya.explain.findings import Findings
-from exactpolya.explain.formats import html, svg
+from exactpolya.explain.formats import html, svg, text
 from exactpolya.explain.topics import explain
 from exactpolya.storage import write_atomically
 from exactpolya.verify.collection import catalogue
@@ -64,6 +64,11 @@ def _entries(verdicts: Sequence[Verdict]) -> dict[str, _Entry]:
     return entries
 
 
+def _remarks(verdict: Verdict) -> list[str]:
+    """As text: the MathML of every assumption would be most of the file."""
+    return ["".join(map(text.inline, paragraph.parts)) for paragraph in theorems.remarks(verdict)]
+
+
 def _image(figure: Any) -> str:
     """As an image of its own, so that the styles and ids of two plots cannot clash."""
     from matplotlib import rc_context
@@ -89,7 +94,7 @@ def write_report(out: Path, findings: Findings, verdicts: Sequence[Verdict]) -> 
         unexpected=[verdict for verdict in verdicts if not verdict.as_expected],
         proofs={name: blocks for name, entry in entries.items() if (blocks := entry.proof)},
         derivations=[explain(topic, **data) for topic, data in _SHOWCASE.items()] if verdicts else [],
-        remarks=theorems.remarks,
+        remarks=_remarks,
         counterexample=theorems.counterexample_blocks,
     )
     path = Path(out) / "index.html"

@@ -74,6 +74,7 @@ def _worth_a_name(trace: Watched, output: int) -> dict[int, bool]:
         slight = sizes[index] == 1 and (
             _does_nothing(trace, index) or (op == "sub" and {a, b}.isdisjoint(users))
         )
+        slight |= op == "mul" and [trace.nodes[user][0] for user in users[index]] == ["mul"]
         wanted = (final or len(users[index]) > 1) and not (slight and not trace.origins[index].variable)
         if wanted or index == output or sizes[index] > _LARGEST_FORMULA:
             chosen[index], sizes[index] = final, 0
@@ -108,7 +109,7 @@ def _diagram(trace: Trace, steps: dict[int, Step], n: int) -> Block:
         return too_large(what)
     places = {index: k for k, index in enumerate(steps)}
     lines = [
-        " = ".join([*step.sides[:2], *step.sides[2:][-1:] * trace.is_concrete(Recorded(trace, index))])
+        " = ".join([*step.sides[:2], *list(step.sides[2:][-1:]) * trace.is_concrete(Recorded(trace, index))])
         for index, step in steps.items()
     ]
     sources = [[places[source] for source in trace.sources(index) if source in places] for index in steps]

@@ -1,10 +1,10 @@
 """Plots: the two bases, a curve with its control polygon, and insertion against deletion."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from exactpolya import limits
 from exactpolya.algorithms import Row
 from exactpolya.algorithms.bspline import bspline_basis
 from exactpolya.algorithms.de_boor import de_boor
@@ -19,7 +19,7 @@ from exactpolya.curves.methods import checked_basis, knot_names
 from exactpolya.errors import DomainError, InputError
 from exactpolya.explain.blocks import Block, Formula, Inline, Math, Step, Steps, Table, figure, listing, say
 from exactpolya.explain.charts import Series, side_by_side
-from exactpolya.explain.data import Datum, Request, numbers_only, symbols
+from exactpolya.explain.data import LONGEST, Datum, Request, numbers_only, symbols
 from exactpolya.explain.evaluations import problem
 from exactpolya.explain.lettering import words
 from exactpolya.explain.picture import COLOURS, INK, Point
@@ -70,7 +70,7 @@ def bases(request: Request) -> list[Block]:
         functions = zip(names, map(trace.closed_form, basis(traced, t)), strict=True)
         steps += [Step([f"{label}(t)", value], title) for label, value in functions if value]
     caption = f"The two bases of degree {n} between the middle knots. Each sums to 1."
-    return [*data, figure(caption, side_by_side(panels), "The plot"), Steps(steps)]
+    return [*data, figure(caption, side_by_side(panels, shared=True), "The plot"), Steps(steps)]
 
 
 def _lines_of(curve: Any) -> list[Any]:
@@ -85,7 +85,7 @@ def curve(request: Request) -> list[Block]:
     basis = checked_basis(request.basis or "bernstein")
     task = problem(request, basis)
     n, given = task.n, list(task.knots.values())
-    replace(request, degree=n).degree_for(least=1)
+    limits.count(n, "the degree of a plotted curve", LONGEST, least=1)
     first = 0 if basis in ("lagrange", "newton") else 1 - n
     knots = numbers_only(given, "knots") if request.knots else range(first, first + len(knot_names(basis, n)))
     coeffs = numbers_only(request.coeffs or _polygon(n), "coeffs")
@@ -105,7 +105,7 @@ def curve(request: Request) -> list[Block]:
         if polygons
         else "The curve. This form has no control points to draw."
     )
-    panel = f"Degree {n}, {basis.replace('_', ' ')} basis"
+    panel = f"Degree {n}, in {task.form}"
     return [Formula(f"p(t) = {latex_of(p)}"), figure(caption, side_by_side({panel: series}), "The plot")]
 
 

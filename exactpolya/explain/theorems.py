@@ -1,17 +1,30 @@
 """A theorem with its verdict and its proof; an erratum with its counterexample and its correction."""
 
+import re
 from contextlib import suppress
 from itertools import islice
 
+from exactpolya import display
 from exactpolya.curves.formulas import latex_assignments, latex_value
 from exactpolya.errors import Error
-from exactpolya.explain.blocks import Block, Formula, Heading, Math, Step, Steps, listing, say
+from exactpolya.explain.blocks import (
+    Block,
+    Formula,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Step,
+    Steps,
+    listing,
+    say,
+)
 from exactpolya.explain.data import Request
 from exactpolya.explain.trace import Trace
 from exactpolya.verify.collection import catalogue
 from exactpolya.verify.induction import printing
 from exactpolya.verify.induction.chain import Chain
-from exactpolya.verify.induction.terms import Function, shifted, variable
+from exactpolya.verify.induction.terms import Function, shifted, subterms, variable
 from exactpolya.verify.induction.verdicts import carried_out, claim_latex
 from exactpolya.verify.proving import prove
 from exactpolya.verify.statement import Symbols, claims_of
@@ -21,6 +34,7 @@ from exactpolya.verify.verdict import Verdict
 _EXAMPLE_DEGREE, _HIGHEST_EXAMPLE, _MOST_CLAIMS = 2, 6, 8
 _LONGEST_SIDE = 60  # operations
 _COEFFICIENTS = ("c[", "P[", "y[", "a[", "b[", "p[")
+_DISTINCT = re.compile(r"([a-z](?:\[\d+\])?) - ([a-z](?:\[\d+\])?) != 0")
 _RELATIONS = {"!=": r"\ne", ">=": r"\ge", ">": ">"}
 
 
@@ -41,21 +55,27 @@ def counterexample_blocks(verdict: Verdict) -> list[Block]:
     return [say(*point, " left side is ", lhs, " and the right side is ", rhs, ".")]
 
 
-def remarks(verdict: Verdict) -> list[str]:
+def _assumption(words: str) -> Inline:
+    if match := _DISTINCT.fullmatch(words):
+        return Math(r" \ne ".join(map(display.latex_name, match.groups())))
+    return words.replace("!=", "≠").replace(">=", "≥")
+
+
+def remarks(verdict: Verdict) -> list[Paragraph]:
     """What qualifies a verdict. An every-degree proof's detail is its conclusion, which the chains show."""
-    shown = verdict.to_dict()
     notes = [] if verdict and verdict.degrees == "every" else [verdict.detail]
-    if shown["chance_of_error"]:
-        notes.append(f"the chance of error is at most {shown['chance_of_error']}")
+    if verdict.chance_of_error is not None:
+        notes.append(f"the chance of error is at most {verdict.to_dict()['chance_of_error']}")
     if verdict.lemmas:
         notes.append(f"by the lemmas {', '.join(verdict.lemmas)}")
-    if verdict.assumptions:
-        notes.append("assuming: " + "; ".join(verdict.assumptions).replace("!=", "≠").replace(">=", "≥"))
-    return [sentence(note) for note in notes if note]
+    assumed = [part for words in verdict.assumptions for part in ("; ", _assumption(words))][1:]
+    return [say(sentence(note)) for note in notes if note] + [say("Assuming: ", *assumed, ".")] * bool(
+        assumed
+    )
 
 
 def verdict_blocks(verdict: Verdict) -> list[Block]:
-    return [say(sentence(verdict.headline)), *counterexample_blocks(verdict), *map(say, remarks(verdict))]
+    return [say(sentence(verdict.headline)), *counterexample_blocks(verdict), *remarks(verdict)]
 
 
 def _definition(function: Function) -> list[Step]:
@@ -91,6 +111,11 @@ def proof_blocks(theorem: Theorem) -> list[Block]:
         if steps := ", ".join(dict.fromkeys(proof.steps)):
             blocks.append(say(f"The proof runs the shipped code on symbols: {steps}."))
         blocks.append(Steps([step for function in proof.functions for step in _definition(function)]))
+    terms = [node for chain in proof.chains for line, _ in chain.lines for node in (line.lhs, line.rhs)]
+    if any(part[0] == "when" for node in terms for part in subterms(node)):
+        blocks.append(
+            say("A condition in square brackets is 1 where it holds; elsewhere its term is left out.")
+        )
     blocks += [block for chain in proof.chains if chain.lines for block in _chain(chain)]
     return [*blocks, Heading("Conclusion", minor=True), *(Formula(claim_latex(e.claim)) for e in conclusions)]
 
@@ -136,7 +161,11 @@ def theorem_blocks(theorem: Theorem, request: Request) -> list[Block]:
     verdict = prove(theorem, request.degree, every_degree=general)
     if theorem.correction:
         found = Heading("The counterexample" if verdict.counterexample else "The verdict")
-        claim = [Heading("The claim"), *source, *([Formula(theorem.formula)] if theorem.formula else [])]
+        claim: list[Block] = [
+            Heading("The claim"),
+            *source,
+            *[Formula(theorem.formula)] * bool(theorem.formula),
+        ]
         note = [say(theorem.note)] if theorem.note else []
         return [*claim, found, *verdict_blocks(verdict), *note, *_correction(theorem.correction)]
     blocks = [*statement_blocks(theorem), *source, *verdict_blocks(verdict)]

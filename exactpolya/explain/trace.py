@@ -91,10 +91,10 @@ class Trace(Graph):
         try:
             self.replay(inputs, constant, results)
         except ZeroDivisionError:
-            denominator = plain(str(self._written(self.nodes[len(results)][2])))
-            raise DomainError(
-                f"the denominator {denominator} is zero at these values; choose others"
-            ) from None
+            denominator = Recorded(self, self.nodes[len(results)][2])
+            short = self.size(denominator) < 12
+            name = f"the denominator {plain(self.formula(denominator))}" if short else "a denominator"
+            raise DomainError(f"{name} is zero at these values; choose others") from None
 
     def _closed(self, index: int) -> tuple[Closed, Speller]:
         speller = self._speller = self._speller or Speller(self._symbols())

@@ -20,11 +20,14 @@ def _chances(trace: Trace, urn: Urn) -> tuple[str, str]:
     return white or r"\ldots", black or r"\ldots"
 
 
+def _node(trace: Trace, urn: Urn) -> str:
+    if urn.drawn and trace.is_concrete(urn.chance):
+        return trace.node(urn.chance, rf"\Pr({words(urn.drawn)})")
+    return words(urn.drawn or "start")
+
+
 def _tree(trace: Trace, levels: Levels) -> Block:
-    nodes = [
-        [trace.node(u.chance, words(u.drawn)) if u.drawn else words("start") for u in level]
-        for level in levels
-    ]
+    nodes = [[_node(trace, urn) for urn in level] for level in levels]
     edges = [[chance for urn in level for chance in _chances(trace, urn)] for level in levels[:-1]]
     caption = "Every sequence of white (W) and black (B) draws. An arrow carries the chance of its draw."
     return figure(caption, diagrams.tree(nodes, edges), "The tree")
@@ -38,7 +41,7 @@ def _lattice(trace: Trace, levels: Levels) -> Block:
     ]
     nodes = [[words(f"{u.drawn.count('W')}W {u.drawn.count('B')}B") for u in row] for row in reversed(rows)]
     edges = [[_chances(trace, urn) for urn in row] for row in reversed(rows[:-1])]
-    caption = "The tree, with equal counts of white (W) and black (B) draws merged. An arrow carries the chance of its draw."
+    caption = "The tree, with equal counts of white (W) and black (B) merged. An arrow carries its chance."
     return figure(caption, diagrams.triangle(nodes, edges, downward=True), "The tree")
 
 

@@ -8,15 +8,34 @@ from xml.etree.ElementTree import Element
 
 from exactpolya.explain.blocks import Block
 from exactpolya.explain.formats import svg
-from exactpolya.explain.lettering import CLOSING, OPENING, RELATIONS, SIGNS, mathml_tree
+from exactpolya.explain.lettering import CLOSING, OPENING, RELATIONS, SIGNS, mathml_tree, width_of
+
+_WIDE = 16  # em; about the width of a formula on a phone
+_LIMITS = {"msub": "munder", "msubsup": "munderover"}
+
+
+def _loosened(row: Element) -> Iterator[Element]:
+    """Open up the brackets that are too wide for one line. They keep a fixed height instead."""
+    for element in row:
+        if (
+            element.tag == "mrow"
+            and len(element) > 2
+            and element[0].get("fence")
+            and width_of(element) > _WIDE
+        ):
+            for fence in (element[0], element[-1]):
+                fence.attrib |= {"minsize": "2.4em", "maxsize": "2.4em", "class": "loose"}
+            yield from _loosened(element)
+        else:
+            yield element
 
 
 def _pieces(row: Element) -> Iterator[list[Element]]:
     """Cut before each relation and sign that is outside all brackets, and after each wide space."""
     piece: list[Element] = []
     depth = 0
-    for element in row:
-        text = "" if element.tag == "mtext" else element.text or ""
+    for element in _loosened(row):
+        text = "" if element.tag == "mtext" or element.get("class") == "loose" else element.text or ""
         after_operand = bool(piece) and (piece[-1].text or "") not in RELATIONS | {","}
         if depth == 0 and (text in RELATIONS or (text in SIGNS and after_operand)):
             element.set("form", "infix")
@@ -36,8 +55,11 @@ def _mathml(latex: str, large: bool = False) -> Any:
     """Browsers break no line inside a `<math>`, so a long formula becomes several."""
     from markupsafe import Markup
 
-    spelled = []
-    for piece in _pieces(mathml_tree(latex)):
+    spelled, row = [], mathml_tree(latex)
+    for element in row.iter():
+        if element.tag in _LIMITS and element[0].text in ("∑", "∏"):
+            element.tag = _LIMITS[element.tag]
+    for piece in _pieces(row):
         root = Element("math", {"displaystyle": "true"} if large else {})
         root.extend(piece)
         spelled.append(ElementTree.tostring(root, encoding="unicode", short_empty_elements=False))

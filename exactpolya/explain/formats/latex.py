@@ -5,7 +5,18 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from exactpolya.display import latex_text
-from exactpolya.explain.blocks import Block, Figure, Formula, Heading, Inline, Math, Paragraph, Steps, Table
+from exactpolya.explain.blocks import (
+    Block,
+    Figure,
+    Formula,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Step,
+    Steps,
+    Table,
+)
 from exactpolya.explain.picture import GREY, TINT, Picture, Point
 
 _PREAMBLE = r"""\documentclass{article}
@@ -19,16 +30,22 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\fit}[1]{\sbox{\fitbox}{#1}%
   \ifdim\wd\fitbox>\linewidth\sbox{\fitbox}{\resizebox{\linewidth}{!}{\usebox{\fitbox}}}\fi
   \ifdim\ht\fitbox>.85\textheight\resizebox{!}{.85\textheight}{\usebox{\fitbox}}\else\usebox{\fitbox}\fi}
-\newenvironment{steps}{\begin{longtable}{@{}r>{\raggedright\setlength{\lineskip}{1ex}\hangindent=1.5em}p{.66\linewidth}
+\newenvironment{steps}{\begin{longtable}{@{}r
+  >{\raggedright\setlength{\lineskip}{1ex}\hangindent=1.5em}p{.66\linewidth}
   >{\raggedright\small\arraybackslash}p{.22\linewidth}@{}}}{\end{longtable}}
 \begin{document}"""
-_SYMBOLS = dict(
-    zip(
-        "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΣΦΩ∑∏∂∞≤≥≠≈·×…⋯→⇒⇔∈§±ℓ⟨⟩",
-        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Pi", "Sigma", "Phi", "Omega", "Sigma", "Pi", "partial", "infty", "le", "ge", "ne", "approx", "cdot", "times", "ldots", "cdots", "to", "Rightarrow", "Leftrightarrow", "in", "mathsection", "pm", "ell", "langle", "rangle"],
-        strict=True,
-    )
-)
+_ONE_LINE = 150  # characters of a formula that surely fit
+_FACTOR = re.compile(
+    r"(?<![a-z])[(\[](?:[\w +-]|\\le |_\{[^{}]*\})+[)\]]"
+)  # braces keep one on a single line
+_SYMBOLS = {
+    "·": "cdot", "×": "times", "…": "ldots", "⋯": "cdots", "→": "to", "⇒": "Rightarrow",
+    "⇔": "Leftrightarrow",
+    "∑": "Sigma", "∏": "Pi", "∂": "partial", "∞": "infty", "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx",
+    "∈": "in", "§": "mathsection", "±": "pm", "ℓ": "ell", "λ": "lambda", "Λ": "Lambda",
+    **{c: unicodedata.name(c).split()[-1].lower() for c in "αβγδεζηθικμνξπρστυφχψω"},
+    **{c: unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΞΠΣΦΨΩ"},
+}  # fmt: skip
 _SPELLINGS = {c: rf"\ensuremath{{\{name}}}" for c, name in _SYMBOLS.items()} | {
     "−": r"\ensuremath{-}", "–": "--", "—": "---", "’": "'", "‘": "`", "“": "``", "”": "''", "ß": r"\ss{}",
     "ø": r"\o{}", "\xa0": "~", "²": r"\ensuremath{^2}", "³": r"\ensuremath{^3}", "\u0302": r"\^{}",
@@ -62,7 +79,8 @@ def _tikz(picture: Picture) -> Iterator[str]:
         path = " -- ".join(map(_point, line.points))
         yield rf"\fill[c{line.colour}] {path};" if line.filled else rf"\draw[c{line.colour}, {style}] {path};"
     for dot in picture.dots:
-        yield rf"\{'draw' if dot.hollow else 'filldraw'}[c{dot.colour}] {_point(dot.at)} circle ({dot.radius}em);"
+        command = "draw" if dot.hollow else "filldraw"
+        yield rf"\{command}[c{dot.colour}] {_point(dot.at)} circle ({dot.radius}em);"
     for label in picture.labels:
         if label.framed:
             corners = f"{_point(label.bounds[:2])} rectangle {_point(label.bounds[2:])}"
@@ -75,7 +93,16 @@ def _tikz(picture: Picture) -> Iterator[str]:
 
 def _centred(lines: Sequence[str], caption: str) -> str:
     body = "\n".join(lines)
-    return f"\\begin{{center}}\n\\fit{{{body}}}\\par\\nopagebreak\n{{\\small {latex_text(caption)}}}\n\\end{{center}}"
+    parts = [rf"\fit{{{body}}}\par\nopagebreak", rf"{{\small {latex_text(caption)}}}"]
+    return "\n".join([r"\begin{center}", *parts, r"\end{center}"])
+
+
+def _step(step: Step) -> str:
+    number, latex = f"({step.number})" if step.number else "", step.latex
+    latex = _FACTOR.sub(r"{\g<0>}", latex)
+    if len(latex) > _ONE_LINE:  # TeX breaks no line between \left and \right
+        latex = latex.replace(r"\left(", r"\biggl(").replace(r"\right)", r"\biggr)")
+    return rf"{number} & $\displaystyle {latex}$ & {latex_text(step.reason)} \\ \noalign{{\vspace{{1ex}}}}"
 
 
 def _tabular(table: Table) -> list[str]:
@@ -93,11 +120,7 @@ def _block(block: Block) -> str:
         case Formula(latex):
             return rf"\[\fit{{$\displaystyle {latex}$}}\]"
         case Steps(steps):
-            rows = [
-                rf"{f'({s.number})' if s.number else ''} & $\displaystyle {s.latex}$ & {latex_text(s.reason)} \\[1.5ex]"
-                for s in steps
-            ]
-            return "\n".join([r"\begin{steps}", *rows, r"\end{steps}"])
+            return "\n".join([r"\begin{steps}", *map(_step, steps), r"\end{steps}"])
         case Table():
             return _centred(_tabular(block), block.caption)
         case Figure(caption, picture):

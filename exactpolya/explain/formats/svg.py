@@ -39,7 +39,8 @@ def _run(run: Run, left: float, baseline: float) -> str:
     axis = y - 0.25 * run.size
     return _tag(
         "text",
-        escape(run.text.replace(" ", "\xa0")),
+        escape(run.text),
+        style="white-space:pre" if " " in run.text else None,
         x=x + run.width / 2,
         y=y,
         font_size=run.size,

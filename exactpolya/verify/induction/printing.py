@@ -26,7 +26,7 @@ def condition_latex(condition: Form) -> str:
 
 def conditions_latex(conditions: Sequence[Form]) -> list[str]:
     """Each condition once, without those that hold no index."""
-    return list(dict.fromkeys(condition_latex(c) for c in conditions if names_in(c)))
+    return sorted({condition_latex(c) for c in conditions if names_in(c)})
 
 
 def _application(head: str | Function, forms: tuple[Form, ...]) -> str:
@@ -72,13 +72,21 @@ def _spelled(node: Node) -> tuple[str, int]:
     return _binary(*node)
 
 
+def _last_operator(node: Node) -> str:
+    """ "sum" or "prod" if the term ends under that sign, which would take in a factor that follows."""
+    if node[0] in ("mul", "when"):
+        return _last_operator(node[2])
+    return node[0] if node[0] in BIG and _spelled(node)[1] == _PRODUCT else ""
+
+
 def _binary(op: str, a: Node, b: Node) -> tuple[str, int]:
     if op == "div":
         return rf"\frac{{{latex(a)}}}{{{latex(b)}}}", _ATOM
     if op == "max":
         return rf"\max({latex(a)}, {latex(b)})", _ATOM
     if op == "mul":
-        left = _at_least(a, _ATOM if a[0] == "sum" else _PRODUCT)
+        absorbs = _last_operator(a) not in ("", _last_operator(b) if b[0] == "prod" else "")
+        left = _at_least(a, _ATOM if absorbs else _PRODUCT)
         joint = r" \cdot " if r"\prod" in left or b[0] == "num" else r"\,"
         return left + joint + _at_least(b, _PRODUCT), _PRODUCT
     left = "" if a == ("num", 0) and op == "sub" else latex(a)

@@ -19,6 +19,7 @@ from exactpolya.fields.number import Number
 # Past these sizes a closed form teaches nothing, so it is given up before it gets costly.
 _MOST_TERMS, _MOST_MIXED_TERMS = 16, 6  # in one factor; in one that is nonlinear in several symbols
 _MOST_FACTORS, _MOST_EXPANDED = 100, 600  # in one value; the terms that one sum may expand
+_MOST_BITS = 200_000
 Key = str | int  # a coefficient's name, "" for the part without one, or a coordinate of a point
 Terms = dict[Key, Factored]
 
@@ -31,6 +32,7 @@ class Closed(Number):
     def __init__(self, ring: Indeterminates, terms: Terms | None) -> None:
         places = [place for part in (terms or {}).values() for place in part.powers]
         short = len(places) <= _MOST_FACTORS and all(_is_short(ring, place) for place in places)
+        short = short and all(_bits(part.constant) <= _MOST_BITS for part in (terms or {}).values())
         self.ring, self.terms = ring, terms if short else None
 
     @property
@@ -76,6 +78,10 @@ class Closed(Number):
             whole = self.scalar()
             return type(self)(self.ring, None if whole is None else {"": whole * factor})
         return type(self)(self.ring, {key: part * factor for key, part in self.terms.items()})
+
+
+def _bits(rational: Any) -> int:
+    return int(rational.numerator.bit_length() + rational.denominator.bit_length())
 
 
 def _is_short(ring: Indeterminates, place: int) -> bool:
@@ -155,6 +161,8 @@ class Speller:
         if value.terms is None:
             return None
         if value.is_point:
+            if "" in value.terms and not value.terms[""].is_zero:
+                raise InputError("the code adds a number to a point; give one coordinate at a time")
             coordinates = [str(self._product(part)) for key, part in value.terms.items() if key != ""]
             return Written(expressions.bracketed(", ".join(coordinates)))
         order = sorted(

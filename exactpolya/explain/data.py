@@ -69,7 +69,9 @@ def _datum(value: Any, what: str, infinite: bool = False) -> Datum:
         return math.inf
     if not values.is_concrete(value):
         raise InputError(f"{what} is the formula {excerpt(value)}; give a number or a single symbol")
-    number = Fraction(repr(value)) if isinstance(value, float) else values.exact(value)
+    number = (
+        Fraction(str(value)) if isinstance(value, float) or hasattr(value, "dtype") else values.exact(value)
+    )
     if max(abs(number.numerator), number.denominator) >= 10**_LONGEST_NUMBER:
         raise LimitError(f"{what} takes over {_LONGEST_NUMBER} digits to write out; give a shorter number")
     return number

@@ -107,7 +107,7 @@ def flow(formulas: Sequence[str], sources: Sequence[Sequence[int]]) -> Picture:
         y += height
     for end, starts in zip(ys, sources, strict=True):
         for start in (ys[i] for i in starts):
-            bulge, turns = 0.7 * (end - start) ** 0.7, [math.pi * k / 24 for k in range(22)]
+            bulge, turns = 0.7 * (end - start) ** 0.7, [math.pi * k / 24 for k in range(24)]
             arc = [(-0.3 - bulge * math.sin(a), start + (end - start) * (1 - math.cos(a)) / 2) for a in turns]
             picture.arrow([*(p for p in arc if math.dist(p, (-0.3, end)) > 0.55), (-0.3, end)], GREY)
     return picture

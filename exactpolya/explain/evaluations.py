@@ -74,6 +74,8 @@ def _knot_names(basis: str, n: int, given: Sequence[Datum] | None) -> list[str]:
 
 
 def problem(request: Request, basis: str) -> Problem:
+    if basis == "power":
+        request.takes("basis", "coeffs", "at")
     count = len(request.knots or ())
     implied = {"lagrange": count - 1, "newton": count, "power": None, "bernstein": None}.get(
         basis, count // 2

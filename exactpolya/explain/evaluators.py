@@ -31,7 +31,7 @@ TITLES = {
     "de_boor": "De Boor's triangle",
     "knot_deletion": "Evaluation by knot deletion",
 }
-_SECONDS = 20.0  # for a user's function
+_SECONDS = 10.0  # for a user's function
 
 
 def _too_long(task: Problem) -> list[Block]:

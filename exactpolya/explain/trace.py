@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactpolya import display
+from exactpolya import display, limits
 from exactpolya.algorithms import INFINITY
 from exactpolya.errors import DomainError, LimitError
 from exactpolya.explain import expressions
@@ -21,6 +21,13 @@ _MOST_NODES = 50_000
 _LONGEST_FORM = 700  # characters of LaTeX
 _RELATIONS = {"eq": "=", "ne": r"\ne", "lt": "<", "le": r"\le", "gt": ">", "ge": r"\ge"}
 _OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "ge", "ge": "lt", "gt": "le", "le": "gt"}
+
+
+def _check_size(value: Any) -> None:
+    if isinstance(value, Fraction):
+        limits.within(
+            max(map(int.bit_length, value.as_integer_ratio())), limits.PRECISION, "the bits of a value"
+        )
 
 
 class Trace(Graph):
@@ -89,7 +96,7 @@ class Trace(Graph):
         self, inputs: Callable[[str], Any], constant: Callable[[Any], Any], results: list[Any]
     ) -> None:
         try:
-            self.replay(inputs, constant, results)
+            self.replay(inputs, constant, results, _check_size)
         except ZeroDivisionError:
             denominator = Recorded(self, self.nodes[len(results)][2])
             short = self.size(denominator) < 12
@@ -193,7 +200,7 @@ class Trace(Graph):
     def result(self, x: Any, letter: str = "p") -> Step:
         """The last step. A long closed form has been shown already, and is not repeated."""
         sides = [
-            f"{letter}({self.weight(self.input('t'))})",
+            letter + expressions.bracketed(self.weight(self.input("t"))),
             self.formula(x),
             self.is_concrete(x) and self.closed_form(x),
         ]

@@ -15,8 +15,11 @@ import exactpolya as ep
 from exactpolya.curves.forms import curve_in
 from exactpolya.curves.methods import METHODS, knot_names
 from exactpolya.explain.blocks import Steps, Table
+from exactpolya.explain.data import request
+from exactpolya.explain.evaluations import problem
 from exactpolya.explain.formats import text
 from exactpolya.explain.lettering import plain
+from exactpolya.explain.runs import any_run
 from exactpolya.explain.topics import topics
 from exactpolya.verify.collection import catalogue
 
@@ -181,6 +184,19 @@ def test_a_users_function_is_shown_line_by_line_and_judged():
     assert "total = total * t + value]" in shown
     assert "Proved for degree 2" in shown
     assert "Refuted at degree 2" in str(ep.explain(nested, 2, basis="bernstein"))
+
+
+@pytest.mark.parametrize("at", [3, "t"])
+def test_a_value_too_long_to_read_is_left_out(at):
+    def squares(c, t):
+        for _ in range(40):
+            t = t * t + 1
+        return t
+
+    task = problem(request(0, "power", None, None, at), "power")
+    *_, steps, _ = any_run(task, lambda knots, c, t: squares(c, t))
+    assert [len(step.sides) for step in steps.steps[-2:]] == [2, 2]
+    assert len(steps.steps[1].sides) > 2
 
 
 def test_the_topics_are_the_methods_the_figures_and_the_catalogue():

@@ -73,13 +73,9 @@ def test_names_are_text_in_latex(hostile):
 
 
 def test_a_long_formula_can_wrap_in_a_browser():
-    page = html.fragment("", [Formula(r"U = a\,(t_1 - t) - b = -c")])
-    assert [Page(piece).text for piece in re.findall("<math.*?</math>", page)] == [
-        "U",
-        "=a(t1−t)",
-        "−b",
-        "=−c",
-    ]
+    page = html.fragment("", [Formula(r"U = (-1)^k (t_1 - t) - b = -c")])
+    pieces = [Page(piece).text for piece in re.findall("<math.*?</math>", page)]
+    assert pieces == ["U=(−1)k(t1−t)", "−b=−c"]
 
 
 def test_every_kind_of_block_compiles_with_pdflatex(tmp_path):

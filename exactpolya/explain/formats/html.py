@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -11,6 +12,8 @@ from exactpolya.explain.formats import svg
 from exactpolya.explain.lettering import CLOSING, OPENING, RELATIONS, SIGNS, mathml_tree, width_of
 
 _WIDE = 16  # em; about the width of a formula on a phone
+_SHORT = 1.5  # em; no more than this is left alone on a line
+_FACTORS = ("mfrac", "mrow", "munder", "munderover")
 _LIMITS = {"msub": "munder", "msubsup": "munderover"}
 
 
@@ -30,23 +33,37 @@ def _loosened(row: Element) -> Iterator[Element]:
             yield element
 
 
+def _symbol(element: Element) -> str:
+    """The operator or bracket that an element is, or that carries its scripts."""
+    if element.tag in ("msub", "msup", "msubsup"):
+        return _symbol(element[0])
+    return "" if element.tag == "mtext" or element.get("class") == "loose" else element.text or ""
+
+
+def _mark_signs(row: Element) -> None:
+    """A browser judges a sign by its place in the row, which is wrong for "(−1)" and after a cut."""
+    for parent in row.iter("mrow"):
+        for previous, element in pairwise(parent):
+            if _symbol(element) in SIGNS | RELATIONS:
+                unary = _symbol(element) in SIGNS and _symbol(previous) in RELATIONS | OPENING | {","}
+                element.set("form", "prefix" if unary else "infix")
+
+
 def _pieces(row: Element) -> Iterator[list[Element]]:
-    """Cut before each relation and sign that is outside all brackets, and after each wide space."""
+    """Cut outside all brackets: at relations and signs, after wide spaces, and between long factors."""
     piece: list[Element] = []
-    depth = 0
+    depth, width = 0, 0.0
     for element in _loosened(row):
-        text = "" if element.tag == "mtext" or element.get("class") == "loose" else element.text or ""
-        after_operand = bool(piece) and (piece[-1].text or "") not in RELATIONS | {","}
-        if depth == 0 and (text in RELATIONS or (text in SIGNS and after_operand)):
-            element.set("form", "infix")
-            if piece:
-                yield piece
-            piece = []
-        depth += (text in OPENING) - (text in CLOSING)
-        piece.append(element)
-        if depth == 0 and element.tag == "mspace" and element.get("width") in ("1em", "2em"):
+        size = width_of(element)
+        after_gap = bool(piece) and piece[-1].get("width") in ("1em", "2em")
+        at_sign = element.get("form") == "infix" and width > _SHORT
+        at_factor = element.tag in _FACTORS and width > _SHORT and width + size > _WIDE - _SHORT
+        if depth == 0 and (after_gap or at_sign or at_factor):
             yield piece
-            piece = []
+            piece, width = [], 0.0
+        depth += (_symbol(element) in OPENING) - (_symbol(element) in CLOSING)
+        piece.append(element)
+        width += size
     if piece:
         yield piece
 
@@ -56,6 +73,7 @@ def _mathml(latex: str, large: bool = False) -> Any:
     from markupsafe import Markup
 
     spelled, row = [], mathml_tree(latex)
+    _mark_signs(row)
     for element in row.iter():
         if element.tag in _LIMITS and element[0].text in ("∑", "∏"):
             element.tag = _LIMITS[element.tag]

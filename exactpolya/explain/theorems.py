@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from exactpolya import display
 from exactpolya.curves.formulas import latex_assignments, latex_value
@@ -20,6 +21,7 @@ from exactpolya.explain.blocks import (
     say,
 )
 from exactpolya.explain.data import Request
+from exactpolya.explain.lettering import measured
 from exactpolya.explain.trace import Trace
 from exactpolya.verify.collection import catalogue
 from exactpolya.verify.induction import printing
@@ -33,6 +35,7 @@ from exactpolya.verify.verdict import Verdict
 
 _EXAMPLE_DEGREE, _HIGHEST_EXAMPLE, _MOST_CLAIMS = 2, 6, 8
 _LONGEST_SIDE = 60  # operations
+_WIDEST = 24  # em
 _COEFFICIENTS = ("c[", "P[", "y[", "a[", "b[", "p[")
 _DISTINCT = re.compile(r"([a-z](?:\[\d+\])?) - ([a-z](?:\[\d+\])?) != 0")
 _RELATIONS = {"!=": r"\ne", ">=": r"\ge", ">": ">"}
@@ -120,14 +123,20 @@ def proof_blocks(theorem: Theorem) -> list[Block]:
     return [*blocks, Heading("Conclusion", minor=True), *(Formula(claim_latex(e.claim)) for e in conclusions)]
 
 
+def _side(trace: Trace, x: Any) -> str | None:
+    """As the statement computes it, unless that is too long or holds a fraction wider than a line."""
+    if trace.size(x) > _LONGEST_SIDE:
+        return None
+    formula = trace.formula(x)
+    return formula if all(run.width <= _WIDEST for run in measured(formula).runs) else None
+
+
 def _claims(theorem: Theorem, n: int) -> list[Step]:
     trace = Trace()
     symbols = Symbols(lambda name: trace.given(name, name, name.startswith(_COEFFICIENTS)), trace.number)
     steps = []
     for claim in list(islice(claims_of(theorem.statement, n, symbols), _MOST_CLAIMS)):
-        left, right = (
-            trace.formula(x) if trace.size(x) <= _LONGEST_SIDE else None for x in (claim.lhs, claim.rhs)
-        )
+        left, right = _side(trace, claim.lhs), _side(trace, claim.rhs)
         value = trace.closed_form(claim.rhs if claim.relation == "==" else claim.lhs)
         if claim.relation != "==":
             steps += [Step([f"{value} {_RELATIONS[claim.relation]} 0"])] if value else []

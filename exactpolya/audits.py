@@ -59,15 +59,10 @@ def audit(
         for n in checked_degrees(DEFAULT_DEGREES if degrees is None else degrees):
             outcome, branches = evaluator.decide(n, clock)
             if outcome.status == "proved":
-                costliest = max(
-                    (b.run.operations(b.output) for b in branches), key=lambda ops: sum(ops.values())
-                )
+                costliest = max((b.run.operations(b.output) for b in branches), key=lambda ops: sum(ops.values()))
                 proved[n] = (costliest, *_count(branches, basis, n))
             yield n, outcome
 
     verdict = combine(outcomes(), clock)
-    rows = [
-        AuditedDegree(n, ops, k, _worst(evaluator, n, clock), reason)
-        for n, (ops, k, reason) in proved.items()
-    ]
+    rows = [AuditedDegree(n, ops, k, _worst(evaluator, n, clock), reason) for n, (ops, k, reason) in proved.items()]
     return with_measurements(verdict, rows)

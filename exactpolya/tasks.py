@@ -32,9 +32,7 @@ class Runner:
 
     def run(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[tuple[Task, Result]]:
         """Each task with its result, as it finishes. Only a few are under way at once."""
-        jobs = (
-            available_cores() if self.jobs is None else limits.count(self.jobs, "jobs", _MOST_JOBS, least=1)
-        )
+        jobs = available_cores() if self.jobs is None else limits.count(self.jobs, "jobs", _MOST_JOBS, least=1)
         if self.scheduler:
             return _on_cluster(work, iter(tasks), self.scheduler)
         if jobs == 1 or (isinstance(tasks, list) and len(tasks) < 2):
@@ -70,11 +68,22 @@ def _streamed(
             yield running.pop(future), future.result()
 
 
+def _uninterrupted(submit: Callable[..., Any], *arguments: Any) -> Any:
+    """A worker that starts meanwhile inherits the blocked signal, so Ctrl-C cannot catch it half started."""
+    if not hasattr(signal, "pthread_sigmask"):
+        return submit(*arguments)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        return submit(*arguments)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _in_processes(work: Callable[[Any], Any], tasks: Iterator[Any], jobs: int) -> Iterator[tuple[Any, Any]]:
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
         yield from _streamed(
-            lambda task: pool.submit(work, task),
+            lambda task: _uninterrupted(pool.submit, work, task),
             lambda futures: wait(futures, return_when=FIRST_COMPLETED).done,
             tasks,
             lambda: 2 * jobs,
@@ -99,12 +108,17 @@ def _on_cluster(work: Callable[[Any], Any], tasks: Iterator[Any], address: str) 
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
+
+    def first_done(futures: list[Any]) -> Any:
+        with client.as_current():
+            return distributed.wait(futures, return_when="FIRST_COMPLETED").done
+
     with client:
         try:
             client.wait_for_workers(1, timeout=120)
             yield from _streamed(
                 lambda task: client.submit(work, task, pure=False),
-                lambda futures: distributed.wait(futures, return_when="FIRST_COMPLETED").done,
+                first_done,
                 tasks,
                 lambda: 2 * max(sum(client.nthreads().values()), 1),
             )

@@ -250,9 +250,7 @@ def bezier_conversion_duality(n: int, s: Symbols) -> Claims:
     """And the other way round, from Bézier form to a segment and from a Pólya curve to Bézier form."""
     knots, t, zero = s.knots(n), s("t"), s.number(0)
     duals = [(-t) ** (n - i) * (1 - t) ** i for i in range(n + 1)]
-    columns = [
-        power_to_bernstein([zero + a for a in terms_of(b, n)]) for b in bspline_basis(knots, variable())
-    ]
+    columns = [power_to_bernstein([zero + a for a in terms_of(b, n)]) for b in bspline_basis(knots, variable())]
     yield [dot(row, polyas(knots, t)) for row in transposed(columns)], duals
     in_powers = [bernstein_to_power(unit(n, j)) for j in range(n + 1)]
     back = [de_boor_fix(knots, partial(lambda p, x: dot(p, powers(n, x)), p), zero) for p in in_powers]

@@ -56,9 +56,7 @@ def two_point_identity(n: int, s: Symbols) -> Claims:
 )
 def functional_constant(n: int, s: Symbols) -> Claims:
     knots, a = s.knots(n), s.family("a", n + 1)
-    at_tau, at_sigma = (
-        de_boor_fix(knots, lambda x: dot(a, powers(n, x)), s(name)) for name in ("tau", "sigma")
-    )
+    at_tau, at_sigma = (de_boor_fix(knots, lambda x: dot(a, powers(n, x)), s(name)) for name in ("tau", "sigma"))
     yield at_tau, at_sigma
 
 
@@ -84,9 +82,7 @@ def functional_of_power(n: int, s: Symbols) -> Claims:
 )
 def pairing_constant(n: int, s: Symbols) -> Claims:
     g, f = (partial(horner, s.family(name, n + 1)) for name in "gf")
-    at_tau, at_zero = (
-        pairing(derivatives(g, n, x), derivatives(f, n, x), 0 * x) for x in (s("tau"), s.number(0))
-    )
+    at_tau, at_zero = (pairing(derivatives(g, n, x), derivatives(f, n, x), 0 * x) for x in (s("tau"), s.number(0)))
     yield at_tau, at_zero
 
 

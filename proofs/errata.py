@@ -23,9 +23,7 @@ from proofs.knots import oslo_row, segment_matrix
 from proofs.notation import Claims, derived, minors, power_coefficients
 
 
-def _erratum(
-    name: str, formula: str, source: str, correction: str, least: int = 1
-) -> Callable[[Statement], Theorem]:
+def _erratum(name: str, formula: str, source: str, correction: str, least: int = 1) -> Callable[[Statement], Theorem]:
     return theorem(
         f"erratum-{name}",
         formula,
@@ -106,9 +104,7 @@ def _oslo_on_columns(n: int, s: Symbols, row: int, columns: slice) -> Claims:
     )
 
 
-@_erratum(
-    "oslo-range", r"\text{(40) and (41) hold for every } i \text{ and } j < n", "BGD (40), (41)", "oslo"
-)
+@_erratum("oslo-range", r"\text{(40) and (41) hold for every } i \text{ and } j < n", "BGD (40), (41)", "oslo")
 def oslo_range(n: int, s: Symbols) -> Claims:
     """The restriction is on the row: i > 0."""
     yield from _oslo_on_columns(n, s, 0, slice(0, n))
@@ -125,9 +121,7 @@ def second_oslo_range(n: int, s: Symbols) -> Claims:
     yield from _oslo_on_columns(n, s, n, slice(1, None))
 
 
-@_erratum(
-    "lagrange-node", r"b_i = \zeta_{n,i} (x - s_i)^n", "BGD, corollary to Theorem 3", "lagrange-duality"
-)
+@_erratum("lagrange-node", r"b_i = \zeta_{n,i} (x - s_i)^n", "BGD, corollary to Theorem 3", "lagrange-duality")
 def lagrange_node(n: int, s: Symbols) -> Claims:
     """The copy's index i − n names a node only for q = 2n, and then it runs the wrong way."""
     nodes, x = s.family("s", n + 1), s("x")

@@ -35,9 +35,7 @@ def _polya_matrix(knots: Sequence[Any], new: Sequence[Any]) -> Matrix:
 
 
 def oslo_row(t: Sequence[Any], lower: Sequence[Any], y: Any) -> list[Any]:
-    return [
-        one_level(t, lower, j, lambda lo, hi: y - lo, lambda lo, hi: hi - y) for j in range(len(lower) + 1)
-    ]
+    return [one_level(t, lower, j, lambda lo, hi: y - lo, lambda lo, hi: hi - y) for j in range(len(lower) + 1)]
 
 
 def _both_recurrences(matrix: Callable[..., Matrix], t: Sequence[Any], new: Sequence[Any]) -> Claims:
@@ -96,7 +94,13 @@ def knot_change_duality(n: int, s: Symbols) -> Claims:
     yield blending_functions(knots, x), [z * d for z, d in zip(zeta(knots), polyas(knots, x), strict=True)]
 
 
-@theorem("oslo", _OSLO, "BGD (41), (43); closing table, rows 8e and 8f", least=1, twin=_WRONG_LEVEL)
+@theorem(
+    "oslo",
+    r"b_j = \sum_i B_{ij}^n \hat{b}_i \Rightarrow " + _OSLO,
+    "BGD (41), (43); closing table, rows 8e and 8f",
+    least=1,
+    twin=_WRONG_LEVEL,
+)
 def oslo_theorem(n: int, s: Symbols) -> Claims:
     """B takes the B-splines on the knots t to those on the new knots."""
     knots, new = s.knots(n), s.knots(n, "u")
@@ -105,7 +109,13 @@ def oslo_theorem(n: int, s: Symbols) -> Claims:
     yield oslo(knots, new, from_the_right=True), segment_matrix(knots, new)
 
 
-@theorem("oslo-dual", _OSLO, "BGD (40), (42); closing table, rows 8e and 8f", least=1, twin=_WRONG_LEVEL)
+@theorem(
+    "oslo-dual",
+    r"\hat{d}_i = \sum_j B_{ij}^n d_j \Rightarrow " + _OSLO,
+    "BGD (40), (42); closing table, rows 8e and 8f",
+    least=1,
+    twin=_WRONG_LEVEL,
+)
 def oslo_dual(n: int, s: Symbols) -> Claims:
     """Here B_ij is the coefficient of d_j in the new d_i, which is the paper's D_ji with its ζ taken out."""
     knots, new, t = s.knots(n), s.knots(n, "u"), s("t")

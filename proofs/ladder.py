@@ -183,6 +183,6 @@ def triangle_operations(n: int, s: Symbols) -> Claims:
     every_degree=roundings.ladder,
 )
 def ladder_roundings(n: int, s: Symbols) -> Claims:
-    """So the error is at most γ_{3n}·Σ|P_k·d_k(t)|, barring overflow and underflow."""
+    """So the error is at most about 3n·u·Σ|P_k·d_k(t)|, barring overflow and underflow."""
     k = roundings_of(ladder, "polya", n).k
     yield -1 if k is None else k, 3 * n

@@ -61,10 +61,7 @@ def inverse(matrix: Matrix) -> list[list[Any]]:
     minor, every = minor_of(matrix), tuple(range(len(matrix)))
     whole = minor(every, every)
     return [
-        [
-            (-1) ** (i + j) * minor(every[:j] + every[j + 1 :], every[:i] + every[i + 1 :]) / whole
-            for j in every
-        ]
+        [(-1) ** (i + j) * minor(every[:j] + every[j + 1 :], every[:i] + every[i + 1 :]) / whole for j in every]
         for i in every
     ]
 

@@ -142,8 +142,7 @@ def reparametrization(n: int, s: Symbols) -> Claims:
 def shape_parameters(n: int, s: Symbols) -> Claims:
     mu, nu, t = s.family("mu", n), s.family("nu", n), s("t")
     stated = [
-        (-1) ** (n - k) * prod(t + m for m in mu[: n - k]) * prod(1 - t + v for v in nu[:k])
-        for k in range(n + 1)
+        (-1) ** (n - k) * prod(t + m for m in mu[: n - k]) * prod(1 - t + v for v in nu[:k]) for k in range(n + 1)
     ]
     yield polya_basis(knots_from_shape(mu, nu), t), stated
 

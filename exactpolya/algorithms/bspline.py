@@ -6,9 +6,7 @@ from exactpolya.algorithms import Position, Row, Scalar
 from exactpolya.algorithms.triangle import last, widening
 
 
-def bspline_step(
-    knots: Row, b: Row, x: Scalar, n: Position, m: Position, j: Position
-) -> tuple[Scalar, Scalar]:
+def bspline_step(knots: Row, b: Row, x: Scalar, n: Position, m: Position, j: Position) -> tuple[Scalar, Scalar]:
     """What b[j] of degree m gives to entries j and j + 1 of degree m + 1."""
     lo, hi = knots[n - m + j - 1], knots[n + j]
     return (hi - x) / (hi - lo) * b[j], (x - lo) / (hi - lo) * b[j]

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from exactpolya.algorithms import Position, Row, Scalar
 
 
-def ladder_step(
-    knots: Row, P: Row, t: Scalar, n: Position, i: Position, L: Scalar, U: Scalar
-) -> tuple[Scalar, Scalar]:
+def ladder_step(knots: Row, P: Row, t: Scalar, n: Position, i: Position, L: Scalar, U: Scalar) -> tuple[Scalar, Scalar]:
     """(L_{i+1}, U_{i+1}) from (L_i, U_i)."""
     L = L * (knots[n + i] - t)
     return L, U * (knots[i] - t) + P[i + 1] * L

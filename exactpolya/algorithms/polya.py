@@ -26,9 +26,7 @@ def polya_basis(knots: Row, t: Scalar) -> list[Scalar]:
     return [polya_product(knots[k : k + n], t) for k in range(n + 1)]
 
 
-def blending_step(
-    knots: Row, d: Row, t: Scalar, n: Position, m: Position, j: Position
-) -> tuple[Scalar, Scalar]:
+def blending_step(knots: Row, d: Row, t: Scalar, n: Position, m: Position, j: Position) -> tuple[Scalar, Scalar]:
     """What d[j] of degree m gives to entries j and j + 1 of degree m + 1."""
     lo, hi = knots[n - m + j - 1], knots[n + j]
     return (t - lo) / (hi - lo) * d[j], (hi - t) / (hi - lo) * d[j]

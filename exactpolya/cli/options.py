@@ -21,18 +21,14 @@ def completing(*names: str) -> Callable[[], list[str]]:
 
 def choice(flag: str, metavar: str, purpose: str, names: tuple[str, ...]) -> Any:
     """A flag whose values the help lists and the shell completes."""
-    return Option(
-        flag, metavar=metavar, help=f"{purpose}: {', '.join(names)}.", autocompletion=completing(*names)
-    )
+    return Option(flag, metavar=metavar, help=f"{purpose}: {', '.join(names)}.", autocompletion=completing(*names))
 
 
 def numbers(flag: str, purpose: str) -> Any:
     return Option(flag, metavar="LIST", help=purpose)
 
 
-File = Annotated[
-    str | None, Argument(metavar="FILE", help="A curve as a table or as JSON; - is standard input.")
-]
+File = Annotated[str | None, Argument(metavar="FILE", help="A curve as a table or as JSON; - is standard input.")]
 CurveBasis = Annotated[str | None, choice("--basis", "B", "The form of the curve", CURVE_BASES)]
 Basis = Annotated[str | None, choice("--basis", "B", "The form of the polynomial", methods.BASES)]
 Coeffs = Annotated[str | None, numbers("--coeffs", "Coefficients, such as 1,-1/3,0.5 or '(0,0),(1,2)'.")]
@@ -48,9 +44,7 @@ Degrees = Annotated[str | None, Option("--degree", metavar="N|A..B", help="One d
 Timeout = Annotated[float, Option("--timeout", metavar="SECONDS", help="The time for one verdict.")]
 Out = Annotated[Path, Option("--out", metavar="DIR", help="The folder to write to.")]
 Seed = Annotated[int, Option("--seed", metavar="N", help="The seed of the random data.")]
-Jobs = Annotated[
-    int | None, Option("--jobs", metavar="N", help="Worker processes; one for each core by default.")
-]
+Jobs = Annotated[int | None, Option("--jobs", metavar="N", help="Worker processes; one for each core by default.")]
 Scheduler = Annotated[
     str | None, Option("--scheduler", metavar="ADDRESS", help="Run on the Dask scheduler at this address.")
 ]

@@ -80,9 +80,7 @@ def _prove(task: Task) -> Verdict:
         return proving.prove(task.theorem, task.degrees, every_degree=task.every_degree, timeout=task.timeout)
 
 
-def verdicts_of(
-    tasks: list[Task], runner: Runner, show: Callable[[Verdict], None] | None = None
-) -> list[Verdict]:
+def verdicts_of(tasks: list[Task], runner: Runner, show: Callable[[Verdict], None] | None = None) -> list[Verdict]:
     """The verdicts in the order of the tasks. `show` gets each as soon as those before it are known."""
     finished: dict[Task, Verdict] = {}
     shown = 0

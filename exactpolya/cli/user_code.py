@@ -39,8 +39,6 @@ def function_at(place: str) -> Callable[..., Any]:
     module = load_file(Path(file))
     function: Callable[..., Any] | None = getattr(module, name, None)
     if function is None or not callable(function):
-        own = [
-            key for key, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__
-        ]
+        own = [key for key, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__]
         raise InputError(f"{file} has no function {name!r}; it defines {', '.join(own) or 'none'}")
     return function

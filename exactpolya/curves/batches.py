@@ -110,11 +110,7 @@ class Batch:
 
     def _compiled(self, points: int) -> list[kernels.Kernel]:
         plan = self.plan
-        if (
-            not self.usable
-            or plan.data.weights
-            or not kernels.repays(plan.method, len(plan.data), self.quick, points)
-        ):
+        if not self.usable or plan.data.weights or not kernels.repays(plan.method, len(plan.data), self.quick, points):
             return []
         return self._kernels
 

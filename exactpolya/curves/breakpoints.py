@@ -70,9 +70,7 @@ class Breakpoints:
         """For each inner breakpoint, the least double that is not below it."""
         largest = Fraction(math.nextafter(math.inf, 0))
         nearest = [float(max(min(start, largest), -largest)) for start in self._starts]
-        return [
-            math.nextafter(x, math.inf) if x < s else x for x, s in zip(nearest, self._starts, strict=True)
-        ]
+        return [math.nextafter(x, math.inf) if x < s else x for x, s in zip(nearest, self._starts, strict=True)]
 
     def outside(self, x: Any) -> bool:
         key = values.identity(x)
@@ -128,9 +126,7 @@ class Breakpoints:
         breakpoints of one of the two must include those of the other.
         """
         finer = max(self, other, key=lambda breaks: len(breaks.spans))
-        rank = {finer.keys[q]: k for k, q in enumerate(finer.spans)} | {
-            finer.keys[finer.end]: len(finer.spans)
-        }
+        rank = {finer.keys[q]: k for k, q in enumerate(finer.spans)} | {finer.keys[finer.end]: len(finer.spans)}
         starts = [rank[self.keys[q]] for q in self.spans]
         chosen = []
         for i in range(other.end):

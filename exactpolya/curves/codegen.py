@@ -24,8 +24,6 @@ class Listing:
         for index in indices:
             op, a, b = self.graph.nodes[index]
             if op not in LEAVES:
-                formula = (
-                    f"-({self.name(a)})" if op == "neg" else f"{self.name(a)} {SIGNS[op]} {self.name(b)}"
-                )
+                formula = f"-({self.name(a)})" if op == "neg" else f"{self.name(a)} {SIGNS[op]} {self.name(b)}"
                 lines.append(f"v{index} = {formula}")
         return lines

@@ -20,9 +20,7 @@ class Coefficients:
     homogeneous: bool = False  # the columns are already multiplied by the weights
 
     @classmethod
-    def checked(
-        cls, c: Any, weights: Any, homogeneous: bool, what: str = "c", piecewise: bool = False
-    ) -> Coefficients:
+    def checked(cls, c: Any, weights: Any, homogeneous: bool, what: str = "c", piecewise: bool = False) -> Coefficients:
         if isinstance(c, Coefficients):
             return c
         rows = values.listed(c, what)

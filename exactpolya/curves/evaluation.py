@@ -31,9 +31,7 @@ def products_in(field: Field, nodes: Row) -> Row:
     from exactpolya.fields.arrays import arrays_for
 
     if (arrays := arrays_for(field)) is None:
-        limits.within(
-            len(nodes) - 1, limits.QUADRATIC_DEGREE, f"the degree of a Lagrange form in {field.name}"
-        )
+        limits.within(len(nodes) - 1, limits.QUADRATIC_DEGREE, f"the degree of a Lagrange form in {field.name}")
         return node_products(nodes)
     count = len(nodes)
     ring = arrays.stack([*nodes, *nodes])
@@ -67,9 +65,7 @@ class Plan:
         check: Callable[[Sequence[Any]], None],
     ) -> None:
         if method.quadratic or method.basis == "normalized_polya":
-            limits.within(
-                len(data) - 1, limits.QUADRATIC_DEGREE, f"the degree for {method.name} on this form"
-            )
+            limits.within(len(data) - 1, limits.QUADRATIC_DEGREE, f"the degree for {method.name} on this form")
         self.method, self.data, self.field, self.guarded = method, data, field, guarded
         self.working = field.unbounded() if guarded and isinstance(field, FloatField) else field
         numbers = knots_in(self.working, knots)
@@ -82,9 +78,7 @@ class Plan:
             raise self._zero_denominator() from None
 
     def _zero_denominator(self) -> DomainError:
-        return DomainError(
-            f"{self.method.name} divides by zero in {self.field.name}; try another method or field"
-        )
+        return DomainError(f"{self.method.name} divides by zero in {self.field.name}; try another method or field")
 
     def numbers(self, t: Any) -> list[Any]:
         """The coordinates at a checked t, still as numbers of the working field."""

@@ -73,9 +73,7 @@ class Bernstein(PolynomialCurve):
 
     basis = "bernstein"
 
-    def __init__(
-        self, c: Any, interval: Any = (0, 1), *, weights: Any = None, homogeneous: bool = False
-    ) -> None:
+    def __init__(self, c: Any, interval: Any = (0, 1), *, weights: Any = None, homogeneous: bool = False) -> None:
         self._knots = checks.checked_interval(interval)
         self._data = Coefficients.checked(c, weights, homogeneous)
 
@@ -286,9 +284,7 @@ class Polya(_OnKnots):
         constants = space.lifted(zeta(space.numbers(self._knots)))
         for k, z in enumerate(constants):
             if space.is_zero(z):
-                raise DomainError(
-                    f"ζ_{k} is 0 on these knots, so they give no normalized basis; use normalized=False"
-                )
+                raise DomainError(f"ζ_{k} is 0 on these knots, so they give no normalized basis; use normalized=False")
         return [[x / z for x, z in zip(column, constants, strict=True)] for column in columns]
 
     def _from_power(self, p: Row, knots: Row) -> Row:

@@ -37,9 +37,7 @@ def _floats_if_lossless(exact: tuple[Any, ...]) -> Any:
 
 def _no_weights(curve: Curve, library: str) -> None:
     if curve.weights:
-        raise DomainError(
-            f"{library} has no rational curves; convert the numerator and the weights separately"
-        )
+        raise DomainError(f"{library} has no rational curves; convert the numerator and the weights separately")
 
 
 def to_scipy(curve: Any, kind: str | None) -> Any:
@@ -62,9 +60,7 @@ def to_scipy(curve: Any, kind: str | None) -> Any:
     if kind == "BPoly":
         rows = [piece.coefficients for piece in pieces]
     else:
-        shifted = [
-            p.to_power("rational").reparametrize(1, x, "rational") for p, x in zip(pieces, ends, strict=False)
-        ]
+        shifted = [p.to_power("rational").reparametrize(1, x, "rational") for p, x in zip(pieces, ends, strict=False)]
         rows = [piece.coefficients[::-1] for piece in shifted]
     return getattr(interpolate, kind)(np.swapaxes(doubles(rows), 0, 1), ends)
 
@@ -75,9 +71,7 @@ def from_scipy(spline: Any) -> Spline:
     if not kinds & {"BSpline", "BPoly", "PPoly"}:
         raise InputError(f"spline is a {type(spline).__name__}; give a SciPy BSpline, BPoly or PPoly")
     if spline.extrapolate == "periodic":
-        raise DomainError(
-            "the spline extrapolates periodically, which a Spline does not; set extrapolate=True"
-        )
+        raise DomainError("the spline extrapolates periodically, which a Spline does not; set extrapolate=True")
     if "BSpline" in kinds:
         return Spline(spline.t, spline.c[: len(spline.t) - spline.k - 1], spline.k)
     pieces = []
@@ -136,11 +130,7 @@ def to_sympy(curve: Curve, symbol: Any, poly: bool) -> Any:
             return sympy.Poly(coordinate, x)
         if isinstance(coordinate, sympy.Piecewise):
             return sympy.Piecewise(*((sympy.factor(piece), where) for piece, where in coordinate.args))
-        return (
-            sympy.factor(coordinate)
-            if curve.weights or isinstance(curve, Spline)
-            else sympy.expand(coordinate)
-        )
+        return sympy.factor(coordinate) if curve.weights or isinstance(curve, Spline) else sympy.expand(coordinate)
 
     return tuple(map(finished, formula)) if isinstance(formula, tuple) else finished(formula)
 
@@ -167,8 +157,6 @@ def from_sympy(formula: Any, symbol: Any = None) -> Power:
         if power.exp.is_Integer:
             limits.within(int(power.exp), limits.DEGREE, "an exponent")
     parts = [formula] if formula.is_polynomial(symbol) else sympy.fraction(sympy.together(formula))
-    columns = [
-        [values.exact(a) if a.is_Rational else a for a in sympy.Poly(p, symbol).all_coeffs()] for p in parts
-    ]
+    columns = [[values.exact(a) if a.is_Rational else a for a in sympy.Poly(p, symbol).all_coeffs()] for p in parts]
     padded = [column[::-1] + [0] * (max(map(len, columns)) - len(column)) for column in columns]
     return Power(padded[0], weights=padded[1], homogeneous=True) if padded[1:] else Power(padded[0])

@@ -83,9 +83,7 @@ class Kernel:
         self._inputs: dict[int, Any] = {}
         t = graph.input("t")
         paired = isinstance(arrays, PairArrays)
-        result = method.general(
-            *([self._input(x) for x in row] for row in prepared), Pair(t, 0.0) if paired else t
-        )
+        result = method.general(*([self._input(x) for x in row] for row in prepared), Pair(t, 0.0) if paired else t)
         self._output = graph.number(arrays.export(result)).index
         self.data = np.array(self._data, self.dtype)
         with _compiling:

@@ -96,9 +96,7 @@ METHODS = (
     Method("ladder", "power", lambda _, c, __: power_form(c), ladder),
     Method("horner", "power", lambda _, c, __: (c,), horner),
     Method("ladder", "bernstein", lambda interval, c, _: bernstein_form(c, interval), ladder),
-    Method(
-        "de_casteljau", "bernstein", _as_given, lambda ends, c, t: de_casteljau(c, t, ends), quadratic=True
-    ),
+    Method("de_casteljau", "bernstein", _as_given, lambda ends, c, t: de_casteljau(c, t, ends), quadratic=True),
     Method(
         "bernstein_horner",
         "bernstein",
@@ -122,17 +120,13 @@ METHODS = (
         _at_a_node,
         weighted=True,
     ),
-    Method(
-        "barycentric2", "lagrange", lambda u, y, alpha: (u, alpha, y), barycentric2, _at_a_node, weighted=True
-    ),
+    Method("barycentric2", "lagrange", lambda u, y, alpha: (u, alpha, y), barycentric2, _at_a_node, weighted=True),
     Method("ladder", "newton", lambda nodes, c, _: newton_form(nodes, c), ladder),
     Method("horner", "newton", _as_given, newton_horner),
     Method("ladder", "polya", _as_given, ladder),
     Method("knot_deletion", "polya", _as_given, knot_deletion, _at_a_right_knot, quadratic=True),
     Method("ladder", "normalized_polya", _unnormalized, ladder),
-    Method(
-        "knot_deletion", "normalized_polya", _unnormalized, knot_deletion, _at_a_right_knot, quadratic=True
-    ),
+    Method("knot_deletion", "normalized_polya", _unnormalized, knot_deletion, _at_a_right_knot, quadratic=True),
     Method("de_boor", "segment", _as_given, de_boor, quadratic=True),
 )
 BASES = tuple(dict.fromkeys(method.basis for method in METHODS))
@@ -160,9 +154,7 @@ def method_named(name: str | None, basis: str | None = None) -> Method:
         if name in (None, method.name):
             return method
     names = ", ".join(method.name for method in fitting)
-    raise InputError(
-        f"method is {excerpt(name)}, which the {basis} form does not have; choose one of {names}"
-    )
+    raise InputError(f"method is {excerpt(name)}, which the {basis} form does not have; choose one of {names}")
 
 
 def knot_names(basis: str, n: int) -> list[str]:

@@ -36,9 +36,7 @@ def _control_points(curve: Any, dimension: int) -> Any:
 
 def plot(curve: Any, ax: Any, interval: Any, polygon: bool, style: dict[str, Any]) -> Any:
     dimension = len(curve._data.columns)
-    if curve._kind == "symbolic" and not all(
-        map(values.is_concrete, [*curve._knots, *curve._data.every_value()])
-    ):
+    if curve._kind == "symbolic" and not all(map(values.is_concrete, [*curve._knots, *curve._data.every_value()])):
         raise InputError("the curve holds symbols; give it numbers to plot it")
     if dimension > 3 or (dimension == 3 and ax is not None and ax.name != "3d"):
         raise InputError(f"the curve has {dimension} coordinates; plot 1 or 2 on plain axes, or 3 on 3D axes")

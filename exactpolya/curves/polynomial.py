@@ -111,9 +111,7 @@ class PolynomialCurve(Curve):
         """The symmetric multiaffine function of n points that is the curve where they all agree."""
         checked = values.checked_list(points, "points")
         if len(checked) != self.degree:
-            raise InputError(
-                f"points has {len(checked)} entries; the blossom of this curve takes {self.degree}"
-            )
+            raise InputError(f"points has {len(checked)} entries; the blossom of this curve takes {self.degree}")
         space = self._workspace(checked, field)
         knots = space.numbers([0] * self.degree + [1] * self.degree)
         at = space.numbers(checked)

@@ -18,9 +18,7 @@ def fill_missing(samples: Any) -> Any:
     given = values.listed(samples, "samples")
     gaps = [k for k, sample in enumerate(given) if sample is None]
     if len(gaps) != 1 or len(given) < 2:
-        raise InputError(
-            f"samples has {len(gaps)} of {len(given)} entries None; give one None among the values"
-        )
+        raise InputError(f"samples has {len(gaps)} of {len(given)} entries None; give one None among the values")
     check_size(len(given))
     (gap,) = gaps
     known = Power(given[:gap] + given[gap + 1 :])

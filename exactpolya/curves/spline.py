@@ -35,16 +35,12 @@ class Spline(Curve):
 
     basis = "spline"
 
-    def __init__(
-        self, knots: Any, c: Any, degree: int, *, weights: Any = None, homogeneous: bool = False
-    ) -> None:
+    def __init__(self, knots: Any, c: Any, degree: int, *, weights: Any = None, homogeneous: bool = False) -> None:
         self._data = Coefficients.checked(c, weights, homogeneous, piecewise=True)
         degree = limits.count(degree, "degree", limits.QUADRATIC_DEGREE)
         self._knots = values.checked_list(knots, "knots")
         if len(self._data) <= degree:
-            raise InputError(
-                f"c has {len(self._data)} coefficients; degree {degree} needs at least {degree + 1}"
-            )
+            raise InputError(f"c has {len(self._data)} coefficients; degree {degree} needs at least {degree + 1}")
         check_count("knots", self._knots, len(self._data) + degree + 1, len(self._data))
         self._breaks = Breakpoints(self._knots, degree)
 
@@ -109,9 +105,7 @@ class Spline(Curve):
 
     # Refinement
 
-    def insert_knot(
-        self, x: Any, times: int = 1, *, after: int | None = None, field: FieldName = None
-    ) -> Spline:
+    def insert_knot(self, x: Any, times: int = 1, *, after: int | None = None, field: FieldName = None) -> Spline:
         """The same function with x as a knot `times` more. A symbolic x goes after `knots[after]`."""
         return self._inserted([values.checked(x, "x")] * limits.count(times, "times"), after, field)
 
@@ -147,9 +141,7 @@ class Spline(Curve):
         space = self._workspace((), field)
         columns = self._refitted(space, space.columns, self._breaks, new)
         back = self._refitted(space, columns, new, self._breaks)
-        changes = [
-            [a[i] - b[i] for i in self._breaks.active()] for a, b in zip(space.columns, back, strict=True)
-        ]
+        changes = [[a[i] - b[i] for i in self._breaks.active()] for a, b in zip(space.columns, back, strict=True)]
         space.accept(changes, tolerance, what)
         return Spline(new.t, space.finish(columns), new.degree)
 
@@ -158,29 +150,21 @@ class Spline(Curve):
         x, times = values.checked(x, "x"), limits.count(times, "times")
         present = self._breaks.multiplicity(x)
         if present < max(times, 1):
-            raise DomainError(
-                f"x is {values.show(x)}, a knot {present} times; cannot remove it {times} times"
-            )
+            raise DomainError(f"x is {values.show(x)}, a knot {present} times; cannot remove it {times} times")
         first = self._breaks.keys.index(values.identity(x))
         knots = self._knots[:first] + self._knots[first + times :]
         end = len(knots) - self.degree - 1
         if end <= self.degree or (values.identity(knots[self.degree]), values.identity(knots[end])) != (
             self._breaks.domain_keys()
         ):
-            raise DomainError(
-                f"removing the knot {values.show(x)} would change the domain; remove an inner knot"
-            )
-        return self._coarsened(
-            Breakpoints(knots, self.degree), tolerance, f"remove the knot {values.show(x)}", field
-        )
+            raise DomainError(f"removing the knot {values.show(x)} would change the domain; remove an inner knot")
+        return self._coarsened(Breakpoints(knots, self.degree), tolerance, f"remove the knot {values.show(x)}", field)
 
     def elevate(self, field: FieldName = None) -> Spline:
         """The same function, one degree up and as smooth as before."""
         space = self._workspace((), field)
         new = Breakpoints(self._breaks.raised(), self.degree + 1)
-        return Spline(
-            new.t, space.finish(self._refitted(space, space.columns, self._breaks, new)), new.degree
-        )
+        return Spline(new.t, space.finish(self._refitted(space, space.columns, self._breaks, new)), new.degree)
 
     def reduce(self, tolerance: Any = 0, field: FieldName = None) -> Spline:
         """The same function, one degree down; or one that changes no coefficient by more than `tolerance`."""
@@ -199,10 +183,7 @@ class Spline(Curve):
             return Spline(self._knots, space.finish([[0] * len(self._data)] * len(space.columns)), 0)
         inner, keys = space.numbers(self._knots[1:-1]), self._breaks.keys
         columns = [
-            [
-                0 if keys[j + 1] == keys[j + p + 1] else derivative_coefficient(inner, c, p, j)
-                for j in range(len(c) - 1)
-            ]
+            [0 if keys[j + 1] == keys[j + p + 1] else derivative_coefficient(inner, c, p, j) for j in range(len(c) - 1)]
             for c in space.columns
         ]
         return Spline(self._knots[1:-1], space.finish(columns), p - 1)
@@ -239,14 +220,10 @@ def _insertion_span(breaks: Breakpoints, x: Any, after: int | None) -> int:
         ends = (breaks.t[breaks.degree], breaks.t[breaks.end])
         raise DomainError(f"x is {shown}, outside the domain {values.show(ends)}; insert a knot within it")
     if breaks.multiplicity(x) > breaks.degree:
-        raise DomainError(
-            f"x is {shown}, already a knot {breaks.multiplicity(x)} times; the degree allows no more"
-        )
+        raise DomainError(f"x is {shown}, already a knot {breaks.multiplicity(x)} times; the degree allows no more")
     q = breaks.span_of(x)
     if q is None and after not in breaks.spans:
-        raise InputError(
-            f"cannot tell where {shown} lies among the knots; give after= as one of {breaks.spans}"
-        )
+        raise InputError(f"cannot tell where {shown} lies among the knots; give after= as one of {breaks.spans}")
     return int(after or 0) if q is None else q
 
 
@@ -258,9 +235,7 @@ def joined(pieces: Sequence[Bernstein]) -> Spline:
     ends = [pieces[0].interval[0], *(piece.interval[1] for piece in pieces)]
     columns = tuple(tuple(chain(*column)) for column in zip(*(part.columns for part in parts), strict=True))
     weights = parts[0].weights and tuple(w for part in parts for w in part.weights or ())
-    return Spline(
-        [x for x in ends for _ in range(p + 1)], replace(parts[0], columns=columns, weights=weights), p
-    )
+    return Spline([x for x in ends for _ in range(p + 1)], replace(parts[0], columns=columns, weights=weights), p)
 
 
 def _homogeneous(piece: Bernstein) -> Coefficients:

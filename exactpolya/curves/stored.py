@@ -82,10 +82,7 @@ def _restored(item: Any, kinds: Any, what: str, depth: int = 0) -> Any:
         each = kinds if isinstance(kinds, list) else [kinds] * len(item)
         if len(each) != len(item):
             raise InputError(f"fields has {len(each)} entries for the {len(item)} of {what}; make them agree")
-        return [
-            _restored(x, k, f"{what}[{i}]", depth + 1)
-            for i, (x, k) in enumerate(zip(item, each, strict=True))
-        ]
+        return [_restored(x, k, f"{what}[{i}]", depth + 1) for i, (x, k) in enumerate(zip(item, each, strict=True))]
     if isinstance(kinds, dict):
         from exactpolya.fields.formula_tree import from_tree
 
@@ -108,11 +105,7 @@ def _setting(document: dict[str, Any], key: str) -> Any:
             raise InputError(f"{key} is {excerpt(item)}; give true or false")
         return item
     if key == "degree":
-        return (
-            int(item)
-            if isinstance(item, str) and item.isascii() and item.isdigit() and len(item) < 20
-            else item
-        )
+        return int(item) if isinstance(item, str) and item.isascii() and item.isdigit() and len(item) < 20 else item
     fields = document.get("fields", {})
     if not isinstance(fields, dict):
         raise InputError(f"fields is {excerpt(fields)}; give an object")
@@ -124,9 +117,7 @@ def from_document(document: Any) -> Curve:
         raise InputError("the JSON is not an object; a stored curve has 'basis' and 'coefficients'")
     version = document.get("format_version", FORMAT_VERSION)
     if str(version) != str(FORMAT_VERSION):
-        raise InputError(
-            f"format_version is {excerpt(version)} and this release reads {FORMAT_VERSION}; upgrade it"
-        )
+        raise InputError(f"format_version is {excerpt(version)} and this release reads {FORMAT_VERSION}; upgrade it")
     basis = document.get("basis")
     if not isinstance(basis, str) or basis not in _LAYOUTS:
         raise InputError(f"basis is {excerpt(basis)}; choose one of {', '.join(_LAYOUTS)}")

@@ -20,9 +20,7 @@ class Workspace:
     `extra` holds every other value that the work will use, the knots included.
     """
 
-    def __init__(
-        self, data: Coefficients, kind: str, extra: Sequence[Any], field: str | Field | None
-    ) -> None:
+    def __init__(self, data: Coefficients, kind: str, extra: Sequence[Any], field: str | Field | None) -> None:
         kind = registry.widest([kind, *map(registry.kind_of, extra)])
         self.result = registry.field_of_kind(kind) if field is None else registry.field_named(field)
         self.field = self.result if field or kind == "generic" else registry.field_named("rational")

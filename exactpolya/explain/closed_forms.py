@@ -42,8 +42,7 @@ class Closed(Number):
     @property
     def is_concrete(self) -> bool:
         return self.terms is not None and all(
-            not part.powers and (part.is_zero or key == "" or isinstance(key, int))
-            for key, part in self.terms.items()
+            not part.powers and (part.is_zero or key == "" or isinstance(key, int)) for key, part in self.terms.items()
         )
 
     def scalar(self) -> Factored | None:
@@ -165,12 +164,7 @@ class Speller:
                 raise InputError("the code adds a number to a point; give one coordinate at a time")
             coordinates = [str(self._product(part)) for key, part in value.terms.items() if key != ""]
             return Written(expressions.bracketed(", ".join(coordinates)))
-        order = sorted(
-            value.terms, key=lambda key: self.ring.names.index(str(key)) if key else len(self.ring.names)
-        )
+        order = sorted(value.terms, key=lambda key: self.ring.names.index(str(key)) if key else len(self.ring.names))
         return expressions.total(
-            [
-                self._product(value.terms[key], [Written(display.latex_name(str(key)))] if key else ())
-                for key in order
-            ]
+            [self._product(value.terms[key], [Written(display.latex_name(str(key)))] if key else ()) for key in order]
         )

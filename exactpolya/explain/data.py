@@ -34,9 +34,7 @@ class Request:
         """The degree as given, or as the coefficients or the knots imply."""
         implied = len(self.coeffs) - 1 if self.coeffs else None
         if None not in (implied, self.degree) and implied != self.degree:
-            raise InputError(
-                f"degree is {self.degree}, but coeffs gives degree {implied}; correct one or the other"
-            )
+            raise InputError(f"degree is {self.degree}, but coeffs gives degree {implied}; correct one or the other")
         n = next(n for n in (self.degree, implied, from_knots, DEFAULT_DEGREE) if n is not None)
         return limits.count(n, "the degree for this topic", limit, least)
 
@@ -49,9 +47,7 @@ class Request:
                 "correct one or the other"
             )
         if math.inf in self.knots and not infinite:
-            raise InputError(
-                "knots holds inf, which only the ladder in the polya basis allows; give finite knots"
-            )
+            raise InputError("knots holds inf, which only the ladder in the polya basis allows; give finite knots")
         return self.knots
 
 
@@ -60,18 +56,14 @@ def _datum(value: Any, what: str, infinite: bool = False) -> Datum:
         value = value.name
     if isinstance(value, str) and not text.looks_like_number(value):
         if not 0 < len(value.strip()) <= _LONGEST_NAME:
-            raise InputError(
-                f"{what} is {excerpt(value)}; give a number, or a name of 1 to {_LONGEST_NAME} characters"
-            )
+            raise InputError(f"{what} is {excerpt(value)}; give a number, or a name of 1 to {_LONGEST_NAME} characters")
         return value.strip()
     value = values.checked(value, what, infinite)
     if values.is_infinite(value):
         return math.inf
     if not values.is_concrete(value):
         raise InputError(f"{what} is the formula {excerpt(value)}; give a number or a single symbol")
-    number = (
-        Fraction(str(value)) if isinstance(value, float) or hasattr(value, "dtype") else values.exact(value)
-    )
+    number = Fraction(str(value)) if isinstance(value, float) or hasattr(value, "dtype") else values.exact(value)
     if max(abs(number.numerator), number.denominator) >= 10**_LONGEST_NUMBER:
         raise LimitError(f"{what} takes over {_LONGEST_NUMBER} digits to write out; give a shorter number")
     return number

@@ -27,9 +27,7 @@ def _extent(labels: Iterable[Label]) -> tuple[float, float]:
     return max(width for width, _ in sizes), max(height for _, height in sizes)
 
 
-def ladder(
-    nodes: Sequence[tuple[str, str]], rails: Sequence[tuple[str, str]], rungs: Sequence[str]
-) -> Picture:
+def ladder(nodes: Sequence[tuple[str, str]], rails: Sequence[tuple[str, str]], rungs: Sequence[str]) -> Picture:
     """Values flow up both rails, and over the rungs from right to left. Pairs are (left, right)."""
     node_width, node_height = _extent(_node(latex) for pair in nodes for latex in pair)
     rung_width, rung_height = _extent(map(_weight, rungs))
@@ -78,10 +76,7 @@ def tree(levels: Rows, weights: Rows) -> Picture:
     height = pitch * len(levels[-1])
     picture = Picture()
     nodes = [
-        [
-            picture.put(_node(latex, m * stride, (j + 0.5) * height / len(level)))
-            for j, latex in enumerate(level)
-        ]
+        [picture.put(_node(latex, m * stride, (j + 0.5) * height / len(level))) for j, latex in enumerate(level)]
         for m, level in enumerate(levels)
     ]
     for m, level in enumerate(weights):
@@ -90,9 +85,7 @@ def tree(levels: Rows, weights: Rows) -> Picture:
             fork = parent.x + node_width / 2 + 1.2
             start, end = (parent.bounds[2] + 0.15, parent.y), (child.bounds[0] - 0.15, child.y)
             label = picture.put(_weight(latex, fork + 0.6 + edge_width / 2, child.y))
-            picture.lines.append(
-                Line([start, (fork, parent.y), (fork, child.y), (label.bounds[0] - 0.15, child.y)])
-            )
+            picture.lines.append(Line([start, (fork, parent.y), (fork, child.y), (label.bounds[0] - 0.15, child.y)]))
             picture.arrow([(label.bounds[2] + 0.15, child.y), end])
     return picture
 

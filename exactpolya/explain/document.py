@@ -69,8 +69,7 @@ def _entry(block: Block) -> dict[str, Any]:
             entry |= {"latex": block.latex, "text": plain(block.latex)}
         case Steps():
             entry["steps"] = [
-                {"number": s.number, "latex": s.latex, "text": plain(s.latex), "reason": s.reason}
-                for s in block.steps
+                {"number": s.number, "latex": s.latex, "text": plain(s.latex), "reason": s.reason} for s in block.steps
             ]
         case Table():
             header, *rows = ([text.inline(cell) for cell in row] for row in (block.header, *block.rows))

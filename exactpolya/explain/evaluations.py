@@ -51,9 +51,7 @@ class Problem:
         form, term = _FORMS[self.basis]
         where: list[Inline] = [" on ", Math("[a, b]")] if self.basis == "bernstein" and self.knots else []
         polynomial = Math(rf"p(t) = \sum_{{k=0}}^{{n}} {term}")
-        start = say(
-            "The polynomial is ", polynomial, f", in {form}", *where, ", for ", Math(f"n = {self.n}"), "."
-        )
+        start = say("The polynomial is ", polynomial, f", in {form}", *where, ", for ", Math(f"n = {self.n}"), ".")
         return [start, *trace.data_in_use()]
 
     def in_c(self, name: str, evaluate: Evaluate) -> str:
@@ -77,9 +75,7 @@ def problem(request: Request, basis: str) -> Problem:
     if basis == "power":
         request.takes("basis", "coeffs", "at")
     count = len(request.knots or ())
-    implied = {"lagrange": count - 1, "newton": count, "power": None, "bernstein": None}.get(
-        basis, count // 2
-    )
+    implied = {"lagrange": count - 1, "newton": count, "power": None, "bernstein": None}.get(basis, count // 2)
     n = request.degree_for(_C_DEGREE, implied if count else None)
     names, given = _knot_names(basis, n, request.knots), request.knots
     if given and ((basis == "bernstein" and not names) or (basis == "newton" and count == n + 1)):
@@ -87,9 +83,7 @@ def problem(request: Request, basis: str) -> Problem:
     knots = request.knots_or(names, n, infinite=basis == "polya")
     letters = symbols({"lagrange": "y", "polya": "P"}.get(basis, "c"), n + 1)
     coeffs = dict(zip(letters, request.coeffs or letters, strict=True))
-    return Problem(
-        basis, dict(zip(names, knots, strict=True)), coeffs, "t" if request.at is None else request.at
-    )
+    return Problem(basis, dict(zip(names, knots, strict=True)), coeffs, "t" if request.at is None else request.at)
 
 
 def cost(trace: Trace, result: Any) -> Block:

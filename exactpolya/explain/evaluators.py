@@ -35,11 +35,7 @@ _SECONDS = 10.0  # for a user's function
 
 
 def _too_long(task: Problem) -> list[Block]:
-    return [
-        too_large(
-            f"The run at degree {task.n}", f"steps are written out up to degree {LONGEST}, and C beyond it"
-        )
-    ]
+    return [too_large(f"The run at degree {task.n}", f"steps are written out up to degree {LONGEST}, and C beyond it")]
 
 
 def of_method(name: str, request: Request, sequel: Callable[[], Sequence[Block]]) -> Derivation:

@@ -45,9 +45,7 @@ def number(value: Fraction) -> Written:
     top, _, bottom = text.fraction_text(size).partition("/")
     if len(top + bottom) > _LONGEST_NUMBER:
         digits, _, exponent = text.rounded_text(size, 12).partition("e")
-        return Written(
-            digits + r"\ldots" + rf" \cdot 10^{{{int(exponent or 0)}}}" * bool(exponent), PRODUCT, value < 0
-        )
+        return Written(digits + r"\ldots" + rf" \cdot 10^{{{int(exponent or 0)}}}" * bool(exponent), PRODUCT, value < 0)
     return Written(rf"\frac{{{top}}}{{{bottom}}}" if bottom else top, ATOM, value < 0, value)
 
 

@@ -156,9 +156,7 @@ def _fraction(top: Box, bottom: Box, ruled: bool) -> Box:
 def _scripts(base: Box, low: Element | None, high: Element | None) -> Box:
     parts = [(base, 0.0, 0.0)]
     if low is not None:
-        parts.append(
-            (_set(low, True).scaled(_SCRIPT), base.width, base.below + (0.06 if high is not None else -0.04))
-        )
+        parts.append((_set(low, True).scaled(_SCRIPT), base.width, base.below + (0.06 if high is not None else -0.04)))
     if high is not None:
         parts.append((_set(high, True).scaled(_SCRIPT), base.width + 0.06, 0.32 - base.above))
     return _joined(parts, max(x + box.width for box, x, _ in parts) + 0.05)

@@ -67,9 +67,7 @@ def ladder(problem: Problem, method: Method) -> list[Block]:
     steps, nodes = [], []
     for i, (L, U) in enumerate(ladder_rungs(knots, P, t)):
         steps.append(trace.define(L, f"L_{{{i}}}", "up the right rail" if i else "foot of the right rail"))
-        steps.append(
-            trace.define(U, f"U_{{{i}}}", "up the left rail, plus a rung" if i else "the lowest rung")
-        )
+        steps.append(trace.define(U, f"U_{{{i}}}", "up the left rail, plus a rung" if i else "the lowest rung"))
         nodes.append((trace.node(U, f"U_{{{i}}}"), trace.node(L, f"L_{{{i}}}")))
     drawing = figure(
         f"The ladder of degree {n}. {_FLOW}",

@@ -71,9 +71,7 @@ def _worth_a_name(trace: Watched, output: int) -> dict[int, bool]:
         op, a, b = trace.nodes[index]
         sizes[index] = 1 + sizes[a] + sizes[b]
         final = all(trace.origins[user] != trace.origins[index] for user in users[index])
-        slight = sizes[index] == 1 and (
-            _does_nothing(trace, index) or (op == "sub" and {a, b}.isdisjoint(users))
-        )
+        slight = sizes[index] == 1 and (_does_nothing(trace, index) or (op == "sub" and {a, b}.isdisjoint(users)))
         slight |= op == "mul" and [trace.nodes[user][0] for user in users[index]] == ["mul"]
         wanted = (final or len(users[index]) > 1) and not (slight and not trace.origins[index].variable)
         if wanted or index == output or sizes[index] > _LARGEST_FORMULA:

@@ -64,9 +64,7 @@ def bases(request: Request) -> list[Block]:
     ):
         names = [name.replace("%d", str(k)) for k in range(n + 1)]
         graphs = zip(*(basis(knots, x) for x in ts), strict=True)
-        panels[title] = [
-            Series(names[k], _floats([ts, ys]), COLOURS[k % len(COLOURS)]) for k, ys in enumerate(graphs)
-        ]
+        panels[title] = [Series(names[k], _floats([ts, ys]), COLOURS[k % len(COLOURS)]) for k, ys in enumerate(graphs)]
         functions = zip(names, map(trace.closed_form, basis(traced, t)), strict=True)
         steps += [Step([f"{label}(t)", value], title) for label, value in functions if value]
     caption = f"The two bases of degree {n} between the middle knots. Each sums to 1."
@@ -96,14 +94,9 @@ def curve(request: Request) -> list[Block]:
     p = curve_in(basis, list(knots), coeffs)
     graph, *polygons = _lines_of(p)
     series = [Series(words("curve"), graph[::4], INK)]
-    series += [
-        Series(words("control points"), x, COLOURS[0], marked=True, loose=basis == "lagrange")
-        for x in polygons
-    ]
+    series += [Series(words("control points"), x, COLOURS[0], marked=True, loose=basis == "lagrange") for x in polygons]
     caption = (
-        "The curve with its control points."
-        if polygons
-        else "The curve. This form has no control points to draw."
+        "The curve with its control points." if polygons else "The curve. This form has no control points to draw."
     )
     panel = f"Degree {n}, in {task.form}"
     return [Formula(f"p(t) = {latex_of(p)}"), figure(caption, side_by_side({panel: series}), "The plot")]
@@ -144,9 +137,7 @@ def insertion_and_deletion(request: Request) -> list[Block]:
     c, ts = _planar(request, n), _across(knots[n - 1], knots[n])
     finer = insert_left(knots, c[0], x, n - 1)[0]
     if x in knots[n:] or not all(zeta(knots)):
-        raise DomainError(
-            "at is one of the right knots, or the knots give no Pólya basis; choose other values"
-        )
+        raise DomainError("at is one of the right knots, or the knots give no Pólya basis; choose other values")
 
     def insert(column: Row) -> Row:
         return insert_left(knots, column, x, n - 1)[1]

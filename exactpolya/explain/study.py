@@ -107,20 +107,18 @@ def _general_tables(study: Study) -> Iterator[Table]:
 def _general_answer(study: Study) -> str:
     def worst(method: str, *families: str) -> str:
         wanted = {"degree": _SUMMARY_DEGREE, "region": "inside", "method": method}
-        return _figure(
-            _worst([row for family in families for row in study.of("degree", family=family, **wanted)])
-        )
+        return _figure(_worst([row for family in families for row in study.of("degree", family=family, **wanted)]))
 
     k = {
-        row["family"]: row["k"]
-        for row in study.of("degree", degree=_SUMMARY_DEGREE, method="ladder", region="inside")
+        row["family"]: row["k"] for row in study.of("degree", degree=_SUMMARY_DEGREE, method="ladder", region="inside")
     }
     fails = ", ".join(f"{row['degree']} in {row['field']}" for row in study.of("range"))
     return (
-        f"The ladder is backward stable: at degree {_SUMMARY_DEGREE} its code has at most {k['polya']} roundings on a "
-        f"path for any knots, {k['bernstein']} in Bernstein form and {k['chebyshev']} in Lagrange form. Measured, its "
-        f"worst error is {worst('ladder', 'bernstein')} u·S where de Casteljau's is {worst('de_casteljau', 'bernstein')}, "
-        f"and {worst('ladder', 'shuffled')} u·S on shuffled nodes where Neville's is {worst('neville', 'shuffled')}. "
+        "The ladder is backward stable: its error is at most about k·u·S, where u is the unit roundoff and "
+        f"S = Σ|c_j·φ_j(t)|. At degree {_SUMMARY_DEGREE} its code gives k = {k['polya']} for any knots, "
+        f"{k['bernstein']} in Bernstein form and {k['chebyshev']} in Lagrange form. Measured, its worst error is "
+        f"{worst('ladder', 'bernstein')} u·S where de Casteljau's is {worst('de_casteljau', 'bernstein')}, and "
+        f"{worst('ladder', 'shuffled')} u·S on shuffled nodes where Neville's is {worst('neville', 'shuffled')}. "
         f"Its weak spot is range: in Bernstein form it overflows from degree {fails}. Plain p(t) guards against that."
     )
 
@@ -139,19 +137,16 @@ def _own_rows(study: Study) -> list[Row]:
 def _own_answer(study: Study, rows: Sequence[Row]) -> str:
     plain = [row for row in rows if row["family"] == "own" and row["field"] == "binary64"]
     default, best = plain[0], min(plain, key=lambda row: row["worst"])
-    conditions = [
-        c for row in study.of("own", family="own") for c in row["each"]["condition"] if math.isfinite(c)
-    ]
+    conditions = [c for row in study.of("own", family="own") for c in row["each"]["condition"] if math.isfinite(c)]
     answer = f"Use plain p(t), which runs {default['method']}: "
     wide = next(row for row in rows if row["field"] == "wide")
     if default["worst"] > 2 * wide["worst"] + 1:
-        answer += f"as written it leaves the range of binary64 here, and guarded its worst error is {_figure(wide['worst'])} u·S."
+        answer += "as written it leaves the range of binary64 here, and guarded "
+        answer += f"its worst error is {_figure(wide['worst'])} u·S."
     else:
         answer += f"its worst error here is {_figure(default['worst'])} u·S."
     if best is not default:
-        answer += (
-            f" The most accurate method of this form is {best['method']}, with {_figure(best['worst'])} u·S."
-        )
+        answer += f" The most accurate method of this form is {best['method']}, with {_figure(best['worst'])} u·S."
     if (condition := max(conditions, default=1)) > 1e4:
         answer += (
             f" The condition number reaches {condition:.1e}, so any method can lose about "
@@ -190,20 +185,14 @@ def findings(study: Study) -> Findings:
     answer, notes, tables = (
         _own_findings(study) if study.pieces else (_general_answer(study), [], [*_general_tables(study)])
     )
-    provenance = (
-        f"Seed {study.seed}; " + ", ".join(f"{name} {number}" for name, number in versions().items()) + "."
-    )
+    provenance = f"Seed {study.seed}; " + ", ".join(f"{name} {number}" for name, number in versions().items()) + "."
     return Findings(answer, [_UNITS, _COUNT, *notes, provenance], tables, list(plots(study)))
 
 
 def _csv(study: Study, rows: Sequence[Row]) -> str:
-    shared = {"format_version": FORMAT_VERSION, "seed": study.seed} | {
-        f"{k}_version": v for k, v in versions().items()
-    }
+    shared = {"format_version": FORMAT_VERSION, "seed": study.seed} | {f"{k}_version": v for k, v in versions().items()}
     text = io.StringIO()
-    writer = csv.DictWriter(
-        text, [*dict.fromkeys(key for row in rows for key in row), *shared], lineterminator="\n"
-    )
+    writer = csv.DictWriter(text, [*dict.fromkeys(key for row in rows for key in row), *shared], lineterminator="\n")
     writer.writeheader()
     writer.writerows(row | shared for row in rows)
     return text.getvalue()
@@ -211,14 +200,9 @@ def _csv(study: Study, rows: Sequence[Row]) -> str:
 
 def _point_rows(study: Study) -> Iterator[Row]:
     for row in (row for row in study.rows if "each" in row):
-        kept = {
-            key: row[key]
-            for key in ("experiment", "family", "piece", "basis", "method", "field")
-            if key in row
-        }
+        kept = {key: row[key] for key in ("experiment", "family", "piece", "basis", "method", "field") if key in row}
         yield from (
-            kept | dict(zip(row["each"], point, strict=True))
-            for point in zip(*row["each"].values(), strict=True)
+            kept | dict(zip(row["each"], point, strict=True)) for point in zip(*row["each"].values(), strict=True)
         )
 
 
@@ -226,9 +210,7 @@ def write_study(out: Path, study: Study, found: Findings) -> list[Path]:
     """study.json holds everything; study.csv a row for each measurement; points.csv each plotted point."""
     files: dict[str, str | bytes] = {
         "study.json": json.dumps(study.to_dict(), allow_nan=False) + "\n",
-        "study.csv": _csv(
-            study, [{key: value for key, value in row.items() if key != "each"} for row in study.rows]
-        ),
+        "study.csv": _csv(study, [{key: value for key, value in row.items() if key != "each"} for row in study.rows]),
         "points.csv": _csv(study, list(_point_rows(study))),
     }
     for plot in found.plots:

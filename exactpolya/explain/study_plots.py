@@ -76,12 +76,8 @@ def _panels(groups: dict[str, list[Row]], draw: Callable[[Any, list[Row]], None]
         ax.grid(color="#e5e5e5", linewidth=0.6)
         ax.spines[["top", "right"]].set_visible(False)
         ax.set(xlabel=x if place >= len(groups) - columns else "", ylabel="" if place % columns else y)
-        handles |= {
-            str(line.get_label()): line for line in ax.lines if not str(line.get_label()).startswith("_")
-        }
-    figure.legend(
-        handles.values(), handles, loc="outside lower center", ncols=columns + 2, frameon=False, fontsize=9
-    )
+        handles |= {str(line.get_label()): line for line in ax.lines if not str(line.get_label()).startswith("_")}
+    figure.legend(handles.values(), handles, loc="outside lower center", ncols=columns + 2, frameon=False, fontsize=9)
     return figure
 
 
@@ -90,14 +86,13 @@ def _worst_against(x: str, ceiling: float) -> Callable[[Any, list[Row]], None]:
         for series in _grouped(sorted(rows, key=lambda row: row[x]), label_of).values():
             ax.plot(
                 [r[x] for r in series],
-                [min(max(r["worst"], 0.1), ceiling) for r in series],
+                [min(max(r["worst"], 0.5), ceiling) for r in series],
                 **_style(series[0]),
             )
         bounded = sorted((r[x], r["k"]) for r in rows if label_of(r) == "ladder" and r.get("k"))
         if bounded:
-            ax.plot(
-                *zip(*bounded, strict=True), "--", color="#777777", linewidth=1, label="the ladder's bound k"
-            )
+            ax.plot(*zip(*bounded, strict=True), "--", color="#777777", linewidth=1, label="the ladder's bound k")
+        ax.set_ylim(0.5, max(100, 3 * ax.dataLim.y1))
         ticks = sorted({row[x] for row in rows})
         if x == "degree":
             ticks = (
@@ -133,7 +128,7 @@ def _condition_plot(name: str, caption: str, groups: dict[str, list[Row]]) -> Pl
 def _degree_plot(study: Study, region: str, where: str) -> Plot:
     rows = _grouped(study.of("degree", region=region), lambda row: row["family"])
     groups = {title: rows[family] for family, title in FAMILY_TITLES.items() if family in rows}
-    caption = f"Worst error in binary64 on random coefficients, {where}. At 10¹⁶ no digit is left; failures are drawn there."
+    caption = f"Worst error in binary64 on random coefficients, {where}. Failures are drawn at 10¹⁶."
     return Plot(
         f"degree-{region}",
         caption,
@@ -148,9 +143,7 @@ def _literature_plots(study: Study) -> Iterator[Plot]:
     yield _condition_plot("condition", caption, _grouped(first[1], lambda row: titles[row["basis"]]))
     if others:
         groups = {name: [row for row in rows if row["basis"] == "bernstein"] for name, rows in others}
-        caption = (
-            "More test polynomials in Bernstein form. A pure power such as (s - 1/2)^20 favours de Casteljau."
-        )
+        caption = "More test polynomials in Bernstein form. A pure power such as (s - 1/2)^20 favours de Casteljau."
         yield _condition_plot("literature", caption, groups)
 
 
@@ -180,9 +173,7 @@ def plots(study: Study) -> Iterator[Plot]:
             figure,
         )
     if converted := study.of("conversion"):
-        figure = _panels(
-            {"Bernstein data": converted}, _worst_against("degree", 1e30), "degree", "error / (u·S)"
-        )
+        figure = _panels({"Bernstein data": converted}, _worst_against("degree", 1e30), "degree", "error / (u·S)")
         yield Plot(
             "conversion",
             "Horner's rule after an exact conversion to power form, rounded once, beside the ladder.",

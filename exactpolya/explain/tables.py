@@ -99,9 +99,7 @@ def rational_to_bezier(request: Request) -> list[Block]:
         )
     points = request.coeffs or _RATIONAL_CUBIC
     if not (isinstance(points[0], tuple) and len(points[0]) > 1):
-        raise InputError(
-            "coeffs are not points; give each power coefficient as (x, y, w), with the denominator's last"
-        )
+        raise InputError("coeffs are not points; give each power coefficient as (x, y, w), with the denominator's last")
     trace, p = _inputs(request, "p", points)
     blocks = _backwards(trace, p)[1]
     *tops, weights = (
@@ -114,9 +112,7 @@ def rational_to_bezier(request: Request) -> list[Block]:
         if steps[-1].sides[1] != "0":
             point = ", ".join(_value(trace, top[j] / w) for top in tops)
             steps.append(Step([f"P_{{{j}}}", rf"\left({point}\right)"], "the others, over the weight"))
-    closing = say(
-        "The top row holds the weights and the weighted control points. A zero weight has no finite point."
-    )
+    closing = say("The top row holds the weights and the weighted control points. A zero weight has no finite point.")
     return [*blocks, closing, Steps(steps)]
 
 
@@ -135,9 +131,7 @@ def forward(request: Request) -> list[Block]:
         )
         for j in range(n + 1, len(samples))
     ]
-    caption = (
-        f"The first {n + 1} samples are given. Row {n} is constant, so additions alone extend the table."
-    )
+    caption = f"The first {n + 1} samples are given. Row {n} is constant, so additions alone extend the table."
     return [_table(trace, caption, "f", samples, n + 2), Steps(steps)]
 
 
@@ -152,14 +146,10 @@ def missing(request: Request) -> list[Block]:
         raise InputError("coeffs needs known samples and exactly one missing; write that one as x")
     n, (gap,) = len(samples) - 2, gaps
     if request.degree not in (None, n):
-        raise InputError(
-            f"degree is {request.degree}, but {n + 2} samples fit degree {n}; correct one or the other"
-        )
+        raise InputError(f"degree is {request.degree}, but {n + 2} samples fit degree {n}; correct one or the other")
     trace, f = _inputs(replace(request, degree=None, coeffs=samples), "f", ())
     steps = [
-        Step(
-            [rf"\Delta^{{{n + 1}}} f_0", _value(trace, difference_table(f)[-1][0]), "0"], f"the degree is {n}"
-        ),
+        Step([rf"\Delta^{{{n + 1}}} f_0", _value(trace, difference_table(f)[-1][0]), "0"], f"the degree is {n}"),
         Step([trace.formula(f[gap]), _value(trace, missing_sample(f[:gap], f[gap + 1 :]))], "solve for it"),
     ]
     caption = f"Equally spaced samples of a polynomial of degree {n}, one of them unknown."

@@ -72,9 +72,7 @@ def remarks(verdict: Verdict) -> list[Paragraph]:
     if verdict.lemmas:
         notes.append(f"by the lemmas {', '.join(verdict.lemmas)}")
     assumed = [part for words in verdict.assumptions for part in ("; ", _assumption(words))][1:]
-    return [say(sentence(note)) for note in notes if note] + [say("Assuming: ", *assumed, ".")] * bool(
-        assumed
-    )
+    return [say(sentence(note)) for note in notes if note] + [say("Assuming: ", *assumed, ".")] * bool(assumed)
 
 
 def verdict_blocks(verdict: Verdict) -> list[Block]:
@@ -94,8 +92,7 @@ def _definition(function: Function) -> list[Step]:
 def _chain(chain: Chain) -> list[Block]:
     sides = [printing.latex(chain.start), *[""] * len(chain.lines)]
     steps = [
-        Step([side, printing.latex(line.rhs)], reason)
-        for side, (line, reason) in zip(sides, chain.lines, strict=False)
+        Step([side, printing.latex(line.rhs)], reason) for side, (line, reason) in zip(sides, chain.lines, strict=False)
     ]
     given = printing.conditions_latex(chain.given)
     return [
@@ -116,9 +113,7 @@ def proof_blocks(theorem: Theorem) -> list[Block]:
         blocks.append(Steps([step for function in proof.functions for step in _definition(function)]))
     terms = [node for chain in proof.chains for line, _ in chain.lines for node in (line.lhs, line.rhs)]
     if any(part[0] == "when" for node in terms for part in subterms(node)):
-        blocks.append(
-            say("A condition in square brackets is 1 where it holds; elsewhere its term is left out.")
-        )
+        blocks.append(say("A condition in square brackets is 1 where it holds; elsewhere its term is left out."))
     blocks += [block for chain in proof.chains if chain.lines for block in _chain(chain)]
     return [*blocks, Heading("Conclusion", minor=True), *(Formula(claim_latex(e.claim)) for e in conclusions)]
 
@@ -142,9 +137,7 @@ def _claims(theorem: Theorem, n: int) -> list[Step]:
             steps += [Step([f"{value} {_RELATIONS[claim.relation]} 0"])] if value else []
             continue
         sides = [left or r"\text{left side}", value, right or r"\text{right side}"]
-        if len(shown := list(dict.fromkeys(side for side in sides if side))) > 1 and (
-            value or (left and right)
-        ):
+        if len(shown := list(dict.fromkeys(side for side in sides if side))) > 1 and (value or (left and right)):
             steps.append(Step(shown, "both sides, factored" if value else "the difference is zero"))
     return steps
 

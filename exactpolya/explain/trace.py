@@ -25,9 +25,7 @@ _OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "ge", "ge": "lt", "gt": "le", "le": 
 
 def _check_size(value: Any) -> None:
     if isinstance(value, Fraction):
-        limits.within(
-            max(map(int.bit_length, value.as_integer_ratio())), limits.PRECISION, "the bits of a value"
-        )
+        limits.within(max(map(int.bit_length, value.as_integer_ratio())), limits.PRECISION, "the bits of a value")
 
 
 class Trace(Graph):
@@ -45,9 +43,7 @@ class Trace(Graph):
 
     def add(self, node: Node) -> int:
         if len(self.nodes) > _MOST_NODES:
-            raise LimitError(
-                f"the run takes over {_MOST_NODES:,} operations, too many to read; use a lower degree"
-            )
+            raise LimitError(f"the run takes over {_MOST_NODES:,} operations, too many to read; use a lower degree")
         return super().add(node)
 
     def given(self, name: str, datum: Datum, coefficient: bool = False) -> Any:
@@ -92,9 +88,7 @@ class Trace(Graph):
 
     # Values
 
-    def _replay(
-        self, inputs: Callable[[str], Any], constant: Callable[[Any], Any], results: list[Any]
-    ) -> None:
+    def _replay(self, inputs: Callable[[str], Any], constant: Callable[[Any], Any], results: list[Any]) -> None:
         try:
             self.replay(inputs, constant, results, _check_size)
         except ZeroDivisionError:
@@ -173,11 +167,7 @@ class Trace(Graph):
         """The named values that a node is computed from."""
         op, a, b = self.nodes[index]
         parts = () if op in LEAVES else dict.fromkeys((a, b))
-        return list(
-            dict.fromkeys(
-                s for part in parts for s in ([part] if part in self.labels else self.sources(part))
-            )
-        )
+        return list(dict.fromkeys(s for part in parts for s in ([part] if part in self.labels else self.sources(part))))
 
     def _with_numbers(self, index: int) -> str | None:
         def put_in(part: int) -> Written | None:
@@ -209,9 +199,7 @@ class Trace(Graph):
     def _is_restated(self, index: int) -> bool:
         """Whether the closed form would only reorder a formula that is in the user's symbols already."""
         inputs = [self.nodes[source] for source in self.sources(index)]
-        return bool(inputs) and all(
-            op == "input" and isinstance(self.data[name], str) for op, name, _ in inputs
-        )
+        return bool(inputs) and all(op == "input" and isinstance(self.data[name], str) for op, name, _ in inputs)
 
     def node(self, x: Recorded | int, label: str) -> str:
         """A value in a diagram: its name, and its value if that is a number."""

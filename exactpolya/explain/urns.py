@@ -35,10 +35,7 @@ def _tree(trace: Trace, levels: Levels) -> Block:
 
 def _lattice(trace: Trace, levels: Levels) -> Block:
     """Sequences with the same counts leave the same urn, so the tree folds into a triangle."""
-    rows = [
-        [next(u for u in level if u.drawn.count("B") == j) for j in range(m + 1)]
-        for m, level in enumerate(levels)
-    ]
+    rows = [[next(u for u in level if u.drawn.count("B") == j) for j in range(m + 1)] for m, level in enumerate(levels)]
     nodes = [[words(f"{u.drawn.count('W')}W {u.drawn.count('B')}B") for u in row] for row in reversed(rows)]
     edges = [[_chances(trace, urn) for urn in row] for row in reversed(rows[:-1])]
     caption = "The tree, with equal counts of white (W) and black (B) merged. An arrow carries its chance."
@@ -52,9 +49,7 @@ def urn(request: Request, opposite: bool) -> list[Block]:
     t = trace.given("t", "t" if request.at is None else request.at)
     knots = trace.row(names, request.knots_or(names, n))
     data, levels = trace.data_in_use(), list(urn_tree(knots, t, opposite))
-    white, black = (
-        Math(trace.closed_form(share) or "") for share in (levels[0][0].white, levels[0][0].black)
-    )
+    white, black = (Math(trace.closed_form(share) or "") for share in (levels[0][0].white, levels[0][0].black))
     added = [
         f"{letter}_{{{j}}} = {trace.closed_form(x)}"
         for letter, amounts in zip("cd", additions(knots), strict=True)

@@ -5,12 +5,13 @@ import time
 from typing import Any
 
 from exactpolya import limits
+from exactpolya.errors import LimitError
 
 MEMORY_BYTES = 1_000_000_000
 _PRODUCTS_PER_SECOND = 20_000_000  # of single terms; a cautious figure
 
 
-class OverBudget(Exception):
+class OverBudget(LimitError):
     """The decision needs more time or memory than it was given."""
 
 

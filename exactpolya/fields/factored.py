@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import repeat
 from typing import Any, Self
@@ -82,9 +83,7 @@ class Indeterminates(Field):
         degree = 0
         for place in sorted(powers, key=lambda f: -len(self.factors[f])):
             factor = self.factors[place]
-            steps = (
-                [factor ** powers[place]] if len(factor) == 1 else repeat(factor, min(powers[place], 2**62))
-            )
+            steps = [factor ** powers[place]] if len(factor) == 1 else repeat(factor, min(powers[place], 2**62))
             for step in steps:
                 degree += self.degrees[place]
                 self._afford(len(product) * len(step), len(product), degree)
@@ -141,9 +140,13 @@ class Indeterminates(Field):
     def _split(self, polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
         if polynomial.is_constant():
             return polynomial.leading_coefficient(), []
-        if not _worth_factoring(polynomial):
-            content, primitive = polynomial.primitive()
-            return content, [(primitive, 1)]
+        if _worth_factoring(polynomial):
+            with suppress(OverflowError):  # python-flint 0.9 cannot sort factors that have long coefficients
+                return self._factor(polynomial)
+        content, primitive = polynomial.primitive()
+        return content, [(primitive, 1)]
+
+    def _factor(self, polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
         if len(self.names) < _MANY_VARIABLES:
             constant, pieces = polynomial.factor()
             return constant, list(pieces)

@@ -47,12 +47,8 @@ def _build(tree: Any) -> Any:
         case ["Rational", str(number)]:
             return _rational(number)
         case ["Float", str(number), str(bits)]:
-            return sympy.Float(
-                _rational(number), precision=limits.count(int(bits), "precision", limits.PRECISION)
-            )
-        case ["Symbol", str(name), dict(assumptions)] if all(
-            isinstance(v, bool) for v in assumptions.values()
-        ):
+            return sympy.Float(_rational(number), precision=limits.count(int(bits), "precision", limits.PRECISION))
+        case ["Symbol", str(name), dict(assumptions)] if all(isinstance(v, bool) for v in assumptions.values()):
             return sympy.Symbol(name, **assumptions)
         case ["Indexed", label, *indices] if indices:
             return sympy.IndexedBase(_build(label))[tuple(map(_build, indices))]

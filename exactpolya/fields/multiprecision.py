@@ -1,5 +1,6 @@
 """mpmath floats at any precision. The arithmetic ignores mpmath's shared precision."""
 
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -27,6 +28,9 @@ class Multiprecision(Library, FloatField):
     def raw(self, value: Any) -> Any:
         exact = values.exact(value)
         return libmp.from_rational(exact.numerator, exact.denominator, self.precision, libmp.round_nearest)
+
+    def exact(self, x: Any) -> Fraction:
+        return Fraction(*map(int, libmp.to_rational(x.raw)))
 
     def comparable(self, raw: Any) -> Any:
         return mpmath.mp.make_mpf(raw)

@@ -79,6 +79,8 @@ class Number:
 
     def __pow__(self, exponent: Any) -> Any:
         """A whole power, by repeated squaring."""
+        if getattr(exponent, "ndim", 0):  # NumPy comes back with each entry
+            return NotImplemented
         if isinstance(exponent, Number) or exponent != int(exponent):
             raise BranchError("a power needs a whole, constant exponent")
         k = int(exponent)

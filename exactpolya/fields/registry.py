@@ -42,9 +42,7 @@ def field_named(name: str | Field) -> Field:
 def float_field_named(name: str | Field) -> FloatField:
     field = field_named(name)
     if not isinstance(field, FloatField):
-        raise InputError(
-            f"field is {field.name!r}, which does not round; choose a float field such as binary64"
-        )
+        raise InputError(f"field is {field.name!r}, which does not round; choose a float field such as binary64")
     return field
 
 

@@ -23,8 +23,7 @@ def looks_like_number(text: str) -> bool:
     """Whether `text` is spelled as a number, be it NaN or out of range."""
     parts = [part.strip() for part in _tidy(text).split("/", 1)]
     return all(
-        _DECIMAL.fullmatch(p) or _HEX.fullmatch(p) or _INFINITE.fullmatch(p) or p.lstrip("+-") == "nan"
-        for p in parts
+        _DECIMAL.fullmatch(p) or _HEX.fullmatch(p) or _INFINITE.fullmatch(p) or p.lstrip("+-") == "nan" for p in parts
     )
 
 

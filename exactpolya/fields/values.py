@@ -72,7 +72,7 @@ def exact(value: Any) -> Fraction:
 
 
 def is_finite(value: Any) -> bool:
-    return bool(value == value and value not in (math.inf, -math.inf))
+    return type(value) is Fraction or bool(value == value and value not in (math.inf, -math.inf))
 
 
 def exact_or_special(value: Any) -> Fraction | float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from dataclasses import field as dataclass_field
@@ -41,7 +42,7 @@ class Certificate:
     _t: Any = dataclass_field(compare=False)
 
     def _each(self, part: Any) -> Iterable[Any]:
-        return part if self._piece._data.points else [part]  # type: ignore[no-any-return]
+        return part if self._piece._data.points else [part]
 
     @cached_property
     def exact(self) -> Any:
@@ -60,28 +61,24 @@ class Certificate:
         plan, t = self._piece._plan(None, "rational", False), to_mpq(self._t)
         ratios = []
         for column in plan.columns[: len(self._piece._data.columns)]:
-            size, value = magnitude(plan.method.basis, *column, t), abs(plan.method.run(column, t))
+            size, value = magnitude(plan.method.basis, column, t), abs(plan.method.run(column, t))
             ratios.append(values.exact(size / value) if value else math.inf if size else Fraction(1))
         return self._piece._data.shaped(ratios)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"method": self.method, "field": self.field} | {
-            p: values.to_json(getattr(self, p)) for p in _PARTS
-        }
+        return {"method": self.method, "field": self.field} | {p: values.to_json(getattr(self, p)) for p in _PARTS}
 
     def _shown(self, part: str) -> str:
         if part == "value":
             return values.show(self.value)
         digits = 17 if part == "exact" else 3
-        shown = [
-            text.rounded_text(x, digits, upward=part == "bound") for x in self._each(getattr(self, part))
-        ]
+        shown = [text.rounded_text(x, digits, upward=part == "bound") for x in self._each(getattr(self, part))]
         return ", ".join(shown).join("()") if len(shown) > 1 else shown[0]
 
     def __str__(self) -> str:
         lines = [f"{self.method} in {self.field}", *(f"{part:<10}{self._shown(part)}" for part in _PARTS)]
         if any(
-            0 < b and not (values.is_finite(v) and b < abs(values.exact(v)))
+            b > 0 and not (values.is_finite(v) and b < abs(values.exact(v)))
             for v, b in zip(self._each(self.value), self._each(self.bound), strict=True)
         ):
             lines.append("the bound reaches the value: no digit is certain, nor the sign")
@@ -91,8 +88,6 @@ class Certificate:
         return f"<Certificate: {self._shown('value')} within {self._shown('bound')}>"
 
     def _repr_latex_(self) -> str:
-        import re
-
         def spelled(part: str) -> str:
             number = re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", self._shown(part))
             return rf"\text{{{part}}} & {number}".replace("inf", r"\infty")
@@ -104,9 +99,7 @@ def _bounds(piece: Any, t: Any, method: Method, floats: FloatField, computed: It
     tracking = Tracking(floats)
     knots = knots_in(tracking, piece._working_knots)
     if method.weighted and getattr(floats, "bounded", True):
-        limits.within(
-            piece.degree, limits.QUADRATIC_DEGREE, "the degree of a Lagrange form to certify, unless wide,"
-        )
+        limits.within(piece.degree, limits.QUADRATIC_DEGREE, "the degree of a Lagrange form to certify, unless wide,")
     alpha = tracking.node_products(knots) if method.weighted else ()
     columns = [method.prepare(knots, column, alpha) for column in piece._data.in_field(tracking)]
     results = piece._data.projected([method.run(column, tracking.number(t)) for column in columns])

@@ -34,9 +34,14 @@ def _significant_bits(value: Fraction) -> float:
 
 
 class Counting:
-    """For a graph without trivial operations, as `Graph.simplified` gives."""
+    """For a graph without trivial operations, as `Graph.simplified` gives.
 
-    def __init__(self, graph: Graph, domain: Domain, is_coefficient: Callable[[str], bool]) -> None:
+    Inputs are exact, except that any named alpha[k] comes with `alpha_count` roundings.
+    """
+
+    def __init__(
+        self, graph: Graph, domain: Domain, is_coefficient: Callable[[str], bool], alpha_count: int = 0
+    ) -> None:
         self.nodes, self.domain = graph.nodes, domain
         self.data: list[bool] = []  # whether the node depends on the coefficients
         self.counts: list[int] = []  # of each multiplier
@@ -44,7 +49,10 @@ class Counting:
         for index, (op, a, b) in enumerate(self.nodes):
             if op in LEAVES:
                 self.data.append(op == "input" and is_coefficient(a))
-                self.counts.append(int(op == "const" and _significant_bits(Fraction(a)) > EXACT_BITS))
+                if op == "input":
+                    self.counts.append(alpha_count if a.startswith("alpha[") else 0)
+                else:
+                    self.counts.append(int(_significant_bits(Fraction(a)) > EXACT_BITS))
             else:
                 self.data.append(self.data[a] or self.data[b])
                 self.counts.append(0 if self.data[index] else self._multiplier_count(op, a, b))
@@ -82,9 +90,7 @@ class Counting:
         if (known := self.domain.sign(form)) is not None:
             return _PLUS if known > 0 else _MINUS
         lead = form[max(form)]
-        return frozenset([frozenset((name, a / lead) for name, a in form.items())]) ^ (
-            _MINUS if lead < 0 else _PLUS
-        )
+        return frozenset([frozenset((name, a / lead) for name, a in form.items())]) ^ (_MINUS if lead < 0 else _PLUS)
 
     def _own_sign(self, index: int) -> Sign | list[int]:
         """The sign of a multiplier, or the operands whose signs are needed first."""
@@ -93,7 +99,7 @@ class Counting:
             return self._sign_of_form({a: Fraction(1)} if op == "input" else {"": Fraction(a)})
         if op in ("add", "sub") and not (self.counts[a] or self.counts[b]):
             form = Counter(self._linear(a))
-            (form.update if op == "add" else form.subtract)(self._linear(b))  # type: ignore[arg-type]
+            (form.update if op == "add" else form.subtract)(self._linear(b))
             return self._sign_of_form({name: Fraction(x) for name, x in form.items() if x})
         needed = [a] if op in ("add", "sub", "neg") else [a, b]
         if missing := [operand for operand in needed if operand not in self._signs]:
@@ -149,7 +155,11 @@ def _is_coefficient(name: str) -> bool:
 
 
 def count_roundings(
-    graph: Graph, output: int, domain: Domain, comparisons: Sequence[tuple[int, int]] = ()
+    graph: Graph,
+    output: int,
+    domain: Domain,
+    comparisons: Sequence[tuple[int, int]] = (),
+    alpha_count: int = 0,
 ) -> int:
     """k for one branch, whose coefficients are the inputs c[j]. Raises NoCount.
 
@@ -158,13 +168,15 @@ def count_roundings(
     for pair in comparisons:
         _check_comparison(graph, pair, domain)
     plain, end = graph.simplified(output)
-    return Counting(plain, domain, _is_coefficient).longest_path(end)
+    return Counting(plain, domain, _is_coefficient, alpha_count).longest_path(end)
+
+
+def multiplier_count(graph: Graph, output: int, domain: Domain) -> int:
+    plain, end = graph.simplified(output)
+    return Counting(plain, domain, lambda _: False).counts[end]
 
 
 def _check_comparison(graph: Graph, pair: tuple[int, int], domain: Domain) -> None:
-    counts = []
-    for side in pair:
-        plain, end = graph.simplified(side)
-        counts.append(Counting(plain, domain, lambda _: False).counts[end])
-    if any(counts) and 0 not in map(graph.constant, pair):  # a counted value has its exact sign
+    counts = [multiplier_count(graph, side, domain) for side in pair]
+    if any(counts) and all(graph.constant(side) != 0 for side in pair):  # a counted value has its exact sign
         raise NoCount("a branch depends on a rounded value")

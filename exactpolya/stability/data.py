@@ -41,9 +41,7 @@ FAMILIES: dict[str, tuple[str, Callable[[int, Any], Any]]] = {
     "newton": ("newton", lambda n, rng: chebyshev(n)[:n]),
     "segment": ("segment", _around_the_unit_interval),
 }
-USUAL_FAMILY = {basis: family for family, (basis, _) in reversed(FAMILIES.items())} | {
-    "normalized_polya": "segment"
-}
+USUAL_FAMILY = {basis: family for family, (basis, _) in reversed(FAMILIES.items())} | {"normalized_polya": "segment"}
 
 
 def rounded(numbers: Sequence[Any], field: FloatField) -> list[Any]:
@@ -51,10 +49,7 @@ def rounded(numbers: Sequence[Any], field: FloatField) -> list[Any]:
     if field.precision >= 53 and all(isinstance(x, float) for x in numbers):
         return [float(x) for x in numbers]
     held = [x if values.is_infinite(x) else values.exact_or_special(field.convert(x)) for x in numbers]
-    if any(
-        not values.is_finite(new) and not values.is_infinite(old)
-        for old, new in zip(numbers, held, strict=True)
-    ):
+    if any(not values.is_finite(new) and not values.is_infinite(old) for old, new in zip(numbers, held, strict=True)):
         raise DomainError(f"the curve's data overflows {field.name}; use a wider field")
     return held
 
@@ -62,9 +57,7 @@ def rounded(numbers: Sequence[Any], field: FloatField) -> list[Any]:
 def random_curve(family: str, n: int, rng: Any, field: FloatField, basis: str | None = None) -> Any:
     """Coefficients uniform in [−1, 1], with all data in the format."""
     own_basis, knots = FAMILIES[family]
-    return curve_in(
-        basis or own_basis, rounded(knots(n, rng), field), rounded(rng.uniform(-1, 1, n + 1), field)
-    )
+    return curve_in(basis or own_basis, rounded(knots(n, rng), field), rounded(rng.uniform(-1, 1, n + 1), field))
 
 
 def points_in(field: FloatField, t: Any) -> Any:

@@ -28,12 +28,9 @@ class Domain:
         if any(name not in self._rank for name in names):
             return None
         # The domain is spanned by points that step from 0 to 1 somewhere along the chain.
-        steps = [sum(form[name] for name in names[:k]) for k in range(len(names) + 1)]
+        steps = [Fraction(sum(form[name] for name in names[:k])) for k in range(len(names) + 1)]
         constant = form.get("", Fraction(0))
-        if self.unit:
-            extremes = [constant + step for step in steps]
-        else:
-            extremes = [constant, *steps, -steps[-1]]
+        extremes = [constant + step for step in steps] if self.unit else [constant, *steps, -steps[-1]]
         return 1 if min(extremes) >= 0 else -1 if max(extremes) <= 0 else None
 
 

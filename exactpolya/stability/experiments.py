@@ -1,6 +1,6 @@
 """The tasks of the study. Each is seeded by its own arguments, and returns rows of plain values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -25,7 +25,7 @@ _DOUBLES = registry.float_field_named("binary64")
 
 def _k(method: Method, n: int, region: str = "inside") -> int | None:
     """None where none holds, and where recording the method would take long."""
-    if (method.quadratic or method.weighted or method.basis == "normalized_polya") and n > QUADRATIC_UP_TO:
+    if (method.quadratic or method.basis == "normalized_polya") and n > QUADRATIC_UP_TO:
         return None
     found = bound_for(method, n)
     return found.k if region == "inside" or found.domain == "any inputs" else None
@@ -40,11 +40,7 @@ def _runs(basis: str, n: int, field: str, mended: Sequence[str]) -> list[tuple[M
 def _evaluated(curve: Any, t: Any, method: Method, field: str) -> Any:
     """In `wide`, scalars keep a result that no double holds."""
     try:
-        return (
-            np.array(curve(t.tolist(), method.name, field))
-            if field == "wide"
-            else curve(t, method.name, field)
-        )
+        return np.array(curve(t.tolist(), method.name, field)) if field == "wide" else curve(t, method.name, field)
     except DomainError:  # a pair divided by zero
         return np.full(len(t), np.nan)
 
@@ -67,9 +63,7 @@ def random_data(
         reference = Reference(curve, floats.precision)
         for region in regions:
             t = rng.uniform(0, 1, points) ** rng.choice([1, 2], points) * rng.uniform(0.99, 1, points)
-            t = data.points_in(
-                floats, t if region == "inside" else np.where(rng.random(points) < 0.5, -t, 1 + t)
-            )
+            t = data.points_in(floats, t if region == "inside" else np.where(rng.random(points) < 0.5, -t, 1 + t))
             for method, name in _runs(curve.basis, n, field, ["wide"] * (field == "binary64" and n > 50)):
                 found.setdefault((region, method, name), []).append(
                     reference.errors(t, _evaluated(curve, t, method, name)).scaled
@@ -115,18 +109,14 @@ def literature(seed: int, name: str) -> list[Row]:
     roots, lead, t = data.TEST_POLYNOMIALS[name]
     p = data.from_roots(roots, lead)
     forms = p.to_bernstein(), p.to_lagrange(data.chebyshev(p.degree))
-    return [
-        {"family": name} | row for form in forms for row, _ in _by_condition(_in_doubles(form), t, ["pair"])
-    ]
+    return [{"family": name} | row for form in forms for row, _ in _by_condition(_in_doubles(form), t, ["pair"])]
 
 
 def _near_roots(curve: Any, a: float, b: float) -> list[Any]:
     """Points that close in on the real roots, where the condition number is large."""
     exact = [flint.fmpq(x.numerator, x.denominator) for x in curve.to_power("rational").coefficients]
     roots = (
-        [float(z.real) for z, _ in flint.fmpq_poly(exact).complex_roots() if z.imag.is_zero()]
-        if any(exact[1:])
-        else []
+        [float(z.real) for z, _ in flint.fmpq_poly(exact).complex_roots() if z.imag.is_zero()] if any(exact[1:]) else []
     )
     inside = [root for root in roots if a <= root <= b][:6]
     return [root + (b - a) * data.closing_in(0.0) * (1 if root > (a + b) / 2 else -1) for root in inside]
@@ -140,7 +130,7 @@ def own_curve(seed: int, stored: str, piece: int, points: int) -> list[Row]:
     uniform = data.generator(seed, "own", piece).uniform(a, b, points)
     t = np.concatenate([uniform, *(_near_roots(curve, a, b) if convertible else [])])
     forms = {curve._basis_name: curve}
-    conversions = {
+    conversions: dict[str, Callable[[], Any]] = {
         "bernstein": lambda: curve.to_bernstein((a, b), "rational"),
         "lagrange": lambda: curve.to_lagrange(a + (b - a) * data.chebyshev(curve.degree), "rational"),
         "power": lambda: curve.to_power("rational"),
@@ -199,17 +189,13 @@ def conversion(seed: int, n: int, points: int) -> list[Row]:
     curve, t = data.random_curve("bernstein", n, rng, _DOUBLES), rng.random(points)
     results = {"horner": curve.to_power()(t, "horner", "binary64"), "ladder": curve(t, "ladder", "binary64")}
     row = {"basis": "bernstein", "field": "binary64", "degree": n}
-    return [
-        row | {"method": name} | _summary(Reference(curve).errors(t, y).scaled) for name, y in results.items()
-    ]
+    return [row | {"method": name} | _summary(Reference(curve).errors(t, y).scaled) for name, y in results.items()]
 
 
 def search(seed: int, method: str, basis: str, n: int, rounds: int) -> list[Row]:
     found = worst_case(method, basis, n, "binary16", seed, rounds)
     inputs = {name: " ".join(getattr(found, name)) for name in ("knots", "coefficients")} | {"t": found.t}
-    return [
-        {key: getattr(found, key) for key in ("basis", "method", "field", "degree", "k", "worst")} | inputs
-    ]
+    return [{key: getattr(found, key) for key in ("basis", "method", "field", "degree", "k", "worst")} | inputs]
 
 
 def long_sweep(seed: int, stored: str, method: str, first: int, count: int) -> list[Row]:

@@ -1,5 +1,6 @@
 """S = Σ|c_j·φ_j(t)|, the size against which errors are measured."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from exactpolya.algorithms import INFINITY, Row, Scalar
@@ -17,8 +18,9 @@ class _Distance:
         return abs(self.knot - t)
 
 
-def magnitude(basis: str, knots: Row, c: Row, t: Scalar) -> Scalar:
-    """`knots` and `c` are as the basis's default method prepares them."""
+def magnitude(basis: str, prepared: Sequence[Row], t: Scalar) -> Scalar:
+    """From the knots and coefficients that the default method of the basis has prepared."""
+    knots, c = prepared
     if basis == "segment":
         return sum(abs(value * b) for value, b in zip(c, bspline_basis(knots, t), strict=True))
     return ladder([knot if knot is INFINITY else _Distance(knot) for knot in knots], list(map(abs, c)), t)

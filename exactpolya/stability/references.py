@@ -14,7 +14,6 @@ import flint
 import numpy as np
 
 from exactpolya.algorithms import INFINITY
-from exactpolya.algorithms.ladder import ladder
 from exactpolya.curves.evaluation import knots_in
 from exactpolya.curves.methods import method_named
 from exactpolya.fields import values
@@ -60,17 +59,13 @@ class Reference:
         self.curve, self.precision = curve, precision
         self.method = method_named(None, curve._basis_name)
         self.fast = fast and precision <= 53 and self.method.name == "ladder"
-        self._bits = (
-            2 * precision + 150 + (2 * curve.degree if self.method.basis == "normalized_polya" else 0)
-        )
+        self._bits = 2 * precision + 150 + (2 * curve.degree if self.method.basis == "normalized_polya" else 0)
         self._known: dict[Any, tuple[Any, Any]] = {}
 
     @cached_property
     def _prepared(self) -> Any:
         balls = _Balls()
-        return self.method.stage(
-            knots_in(balls, self.curve._working_knots), self.curve._data.in_field(balls)[0]
-        )
+        return self.method.stage(knots_in(balls, self.curve._working_knots), self.curve._data.in_field(balls)[0])
 
     @cached_property
     def _enclosed(self) -> Any:
@@ -85,39 +80,31 @@ class Reference:
             return Enclosure(np.float64(hi), Ball(np.float64(lo), np.float64(2 * radius) if radius else None))
 
         with _FLINT_PRECISION, flint.ctx.workprec(self._bits), suppress(OverflowError):
-            rows = [[x if x is INFINITY else enclose(flint.arb(x)) for x in row] for row in self._prepared]
+            rows: Any = [[x if x is INFINITY else enclose(flint.arb(x)) for x in row] for row in self._prepared]
             if not any(x.lo.mid or x.lo.radius for x in rows[0] if x is not INFINITY):
                 return rows, [[x if x is INFINITY else x.hi for x in row] for row in rows]
         return None
 
     def errors(self, t: Any, computed: Sequence[Any]) -> Errors:
         t, results = np.asarray(t), np.asarray(computed)
-        if not (
-            self.fast
-            and len(t) >= _SMALLEST_BLOCK
-            and object not in (t.dtype, results.dtype)
-            and self._enclosed
-        ):
+        if not (self.fast and len(t) >= _SMALLEST_BLOCK and object not in (t.dtype, results.dtype) and self._enclosed):
             return self._by_balls(t, results)
         t, results = t.astype(float), results.astype(float)
-        parts = [
-            self._by_enclosures(t[k : k + _BLOCK], results[k : k + _BLOCK]) for k in range(0, len(t), _BLOCK)
-        ]
+        parts = [self._by_enclosures(t[k : k + _BLOCK], results[k : k + _BLOCK]) for k in range(0, len(t), _BLOCK)]
         return Errors(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _by_enclosures(self, t: Any, computed: Any) -> Errors:
         enclosed, doubles = self._enclosed
         try:
             with np.errstate(all="raise"):
-                value = ladder(*enclosed, Enclosure(t, 0.0))
-                size = magnitude(self.method.basis, *doubles, t) + np.zeros(len(t))
+                value = self.method.run(enclosed, Enclosure(t, 0.0))
+                size = magnitude(self.method.basis, doubles, t) + np.zeros(len(t))
                 unit = size * 2.0**-self.precision
         except FloatingPointError:
             if len(t) <= _SMALLEST_BLOCK:
                 return self._by_balls(t, computed)
             halves = (
-                self._by_enclosures(*pair)
-                for pair in zip(*(np.array_split(x, 2) for x in (t, computed)), strict=True)
+                self._by_enclosures(*pair) for pair in zip(*(np.array_split(x, 2) for x in (t, computed)), strict=True)
             )
             return Errors(*map(np.concatenate, zip(*halves, strict=True)))
         with np.errstate(all="ignore"):
@@ -129,12 +116,12 @@ class Reference:
             if len(self._known) > _BLOCK:
                 self._known.clear()
             x = _Balls().number(t)
-            value, size = self.method.run(self._prepared, x), magnitude(self.method.basis, *self._prepared, x)
+            value, size = self.method.run(self._prepared, x), magnitude(self.method.basis, self._prepared, x)
             if not value.is_zero() and value.rel_accuracy_bits() < 30 and self.curve.degree <= 200:
                 plan, exact = self.curve._plan(None, "rational", False), to_mpq(t)
                 pair = (
                     plan.method.run(plan.columns[0], exact),
-                    magnitude(self.method.basis, *plan.columns[0], exact),
+                    magnitude(self.method.basis, plan.columns[0], exact),
                 )
                 value, size = map(_Balls().number, pair)
             self._known[t] = value, size

@@ -1,16 +1,16 @@
 """Error bounds derived from the code of a method."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from exactpolya import limits
+from exactpolya.algorithms.polya import polya_product
 from exactpolya.curves.methods import Method, knot_names, method_named
-from exactpolya.errors import LimitError
 from exactpolya.fields.recording import Graph
-from exactpolya.stability.counting import NoCount, count_roundings
+from exactpolya.stability.counting import NoCount, count_roundings, multiplier_count
 from exactpolya.stability.domains import ANYWHERE, usual_domain
 
 ASSUMPTIONS = (
@@ -18,7 +18,8 @@ ASSUMPTIONS = (
     "no overflow or underflow",
     "the inputs are floats of the format",
 )
-_MOST_OPERATIONS = 4_000_000
+_MOST_QUADRATIC_DEGREE = 300
+_MANY_NODES = 64
 
 
 @dataclass(frozen=True)
@@ -57,48 +58,49 @@ class _Unasked(Graph):
         return False
 
 
-def _derived(
-    name: str, basis: str, n: int, run: Callable[..., Iterator[Any]], branching: bool = False
-) -> Bound:
-    """The largest count over the results that `run(knots, c, t)` yields, on the widest domain that gives one."""
-    graph = _Unasked() if branching else Graph()
-    knots = [graph.input(knot) for knot in knot_names(basis, n)]
-    outputs = [
-        graph.number(result).index for result in run(knots, graph.inputs("c", n + 1), graph.input("t"))
-    ]
+def _derived(name: str, basis: str, n: int, graph: Graph, results: Iterable[Any], alpha_count: int = 0) -> Bound:
+    """The largest count over the results, on the widest domain that gives one."""
+    outputs = [graph.number(result).index for result in results]
     usual = usual_domain(basis, n)
     for domain in (ANYWHERE,) if usual is ANYWHERE else (ANYWHERE, usual):
         try:
-            k = max(count_roundings(graph, output, domain) for output in outputs)
+            k = max(count_roundings(graph, output, domain, alpha_count=alpha_count) for output in outputs)
             return Bound(name, basis, n, k, domain.description)
         except NoCount as failure:
             reason = str(failure)
     return Bound(name, basis, n, None, usual.description, reason)
 
 
+def _inputs(graph: Graph, basis: str, n: int) -> tuple[list[Any], list[Any], Any]:
+    return [graph.input(knot) for knot in knot_names(basis, n)], graph.inputs("c", n + 1), graph.input("t")
+
+
 def roundings_of(evaluate: Callable[..., Any], basis: str, n: int) -> Bound:
     """The count for a function `evaluate(knots, c, t)` that does not branch."""
-    return _derived(evaluate.__name__, basis, n, lambda *inputs: iter([evaluate(*inputs)]))
+    graph = Graph()
+    return _derived(evaluate.__name__, basis, n, graph, [evaluate(*_inputs(graph, basis, n))])
 
 
-def _every_formula(method: Method, knots: Any, c: Any, t: Any) -> Iterator[Any]:
-    """The general formula and each special one. Each is right wherever floats would choose it."""
-    prepared = method.stage(knots, c)
-    yield method.general(*prepared, t)
-    for _, special in method.cases(*prepared, t) if method.cases else ():
-        yield special(t)
+def _count_of_a_node_product(n: int) -> int:
+    graph = Graph()
+    product = polya_product(graph.inputs("u", n), graph.input("u"))
+    return multiplier_count(graph, product.index, ANYWHERE)
 
 
 @cache
 def bound_for(method: Method, n: int) -> Bound:
-    quadratic = method.quadratic or method.weighted or method.basis == "normalized_polya"
-    if (8 if method.quadratic else 2) * n * n * quadratic > _MOST_OPERATIONS:
-        raise LimitError(
-            f"degree is {n}; {method.name} would take over {_MOST_OPERATIONS:,} operations to record"
-        )
-    return _derived(
-        method.name, method.basis, n, lambda *inputs: _every_formula(method, *inputs), branching=True
-    )
+    """Covers the general formula and each special case, which is right wherever floats would choose it."""
+    if method.quadratic or method.basis == "normalized_polya":
+        limits.within(n, _MOST_QUADRATIC_DEGREE, f"the degree for a bound on {method.name} in this form")
+    graph = _Unasked()
+    knots, c, t = _inputs(graph, method.basis, n)
+    # Many node products are computed as one product of arrays, and so they are recorded once too.
+    together = method.weighted and n >= _MANY_NODES
+    prepared = method.prepare(knots, c, graph.inputs("alpha", n + 1)) if together else method.stage(knots, c)
+    specials = [special for _, special in (method.cases(*prepared, t) if method.cases else ())]
+    # The cases of a method share one formula, so the first and the last stand for all.
+    results = [method.general(*prepared, t), *(special(t) for special in specials[:1] + specials[1:][-1:])]
+    return _derived(method.name, method.basis, n, graph, results, _count_of_a_node_product(n) if together else 0)
 
 
 def bound(method: str, basis: str | None = None, degree: int = 3) -> Bound:

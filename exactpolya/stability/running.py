@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from fractions import Fraction
 from typing import Any, Self
@@ -15,7 +16,7 @@ from exactpolya.fields import values
 from exactpolya.fields.base import Field, FloatField
 from exactpolya.fields.ieee import Binary
 from exactpolya.fields.number import ARITHMETIC, Number
-from exactpolya.fields.pair import Pairs
+from exactpolya.fields.pair import Pair, Pairs
 from exactpolya.fields.rational import to_mpq
 from exactpolya.stability.roundings import gamma
 
@@ -43,14 +44,26 @@ class Tracking(Field):
         return Running(self, x, radius)
 
     def size(self, x: Any, context: Any = _UP) -> Any:
-        return context.abs(x.raw) if isinstance(self.floats, Binary) else _size(self.floats.exact(x), context)
+        if isinstance(self.floats, Binary):
+            return context.abs(x.raw)
+        exact = self._rational(x)
+        return _INFINITE if exact is None else gmpy2.mpfr(abs(exact), 53, context)
+
+    def _rational(self, x: Any) -> Any:
+        """The value in GMP's rationals, or None if it is not finite."""
+        if isinstance(x, Pair):
+            return gmpy2.mpq(x.hi) + gmpy2.mpq(x.lo) if math.isfinite(x.hi) and math.isfinite(x.lo) else None
+        exact = self.floats.exact(x)
+        return to_mpq(exact) if isinstance(exact, Fraction) else None
 
     def rounding(self, op: str, a: Any, b: Any, result: Any) -> Any:
         """A bound on the error of this one operation. For pairs, which have no fixed u, it is measured."""
         if not isinstance(self.floats, Pairs):
             return _UP.add(_UP.mul(self.u, self.size(result)), self.tiny)
-        x, y, z = map(self.floats.exact, (a, b, result))
-        return _size(ARITHMETIC[op](x, y) - z) if all(map(values.is_finite, (x, y, z))) else _INFINITE
+        x, y, z = map(self._rational, (a, b, result))
+        if x is None or y is None or z is None:
+            return _INFINITE
+        return gmpy2.mpfr(abs(ARITHMETIC[op](x, y) - z), 53, _UP)
 
     def node_products(self, nodes: Row) -> Row:
         """With exact nodes and no limit on the range, each product is 2n − 1 roundings from its value."""
@@ -88,6 +101,8 @@ class Running(Number):
         """How far the exact operation on the computed operands can be from that on the exact ones."""
         if op in ("add", "sub"):
             return _UP.add(self.radius, other.radius)
+        if op == "mul" and not (self.radius or other.radius):
+            return _ZERO
         a, b = self.field.size(self.value), self.field.size(other.value)
         if op == "mul":
             return _UP.add(_UP.mul(a, other.radius), _UP.mul(self.radius, _UP.add(b, other.radius)))

@@ -10,7 +10,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import exactpolya
 from exactpolya import limits
 from exactpolya.curves.methods import METHODS, methods_for
 from exactpolya.fields import registry
@@ -61,8 +60,8 @@ class Study:
 
 
 def versions() -> dict[str, str]:
-    libraries = {name: version(name) for name in ("numpy", "gmpy2", "mpmath", "python-flint")}
-    return {"exactpolya": exactpolya.__version__, "python": platform.python_version()} | libraries
+    libraries = {name: version(name) for name in ("exactpolya", "numpy", "gmpy2", "mpmath", "python-flint")}
+    return libraries | {"python": platform.python_version()}
 
 
 def _strict(item: Any) -> Any:
@@ -86,15 +85,7 @@ def _general_tasks(seed: int, quick: bool, points: int) -> Iterator[Task]:
     for n in reversed(degrees):
         for family in data.FAMILIES:
             if family != "segment" or n <= 50:
-                sizes = (
-                    (2, 128)
-                    if quick
-                    else (1, 48)
-                    if n > 50
-                    else (2, 128)
-                    if family == "segment"
-                    else (8, 512)
-                )
+                sizes = (2, 128) if quick else (1, 48) if n > 50 else (2, 128) if family == "segment" else (8, 512)
                 yield (
                     "degree",
                     seed,
@@ -110,9 +101,7 @@ def _general_tasks(seed: int, quick: bool, points: int) -> Iterator[Task]:
         yield "range", seed, field
     if not quick:
         yield from (
-            ("format", seed, family, 5, field, 4, 128, ("inside",))
-            for family in data.FAMILIES
-            for field in FORMATS
+            ("format", seed, family, 5, field, 4, 128, ("inside",)) for family in data.FAMILIES for field in FORMATS
         )
         yield from (("drift", seed, n, tuple(4**k for k in range(2, 9))) for n in (2, 3, 5))
         yield from (("conversion", seed, n, 2000) for n in (2, 5, 10, 15, 20, 25, 30, 35, 40))
@@ -126,11 +115,7 @@ def _own_tasks(pieces: Sequence[Any], seed: int, quick: bool, points: int) -> It
     for place in sorted({k * len(pieces) // MOST_PIECES for k in range(MOST_PIECES)}):
         piece = pieces[place]
         yield "own", seed, piece.to_json(), place, 64 if quick or piece.degree > QUADRATIC_UP_TO else 256
-        methods = [
-            m.name
-            for m in methods_for(piece._basis_name)
-            if not m.quadratic or piece.degree <= QUADRATIC_UP_TO
-        ]
+        methods = [m.name for m in methods_for(piece._basis_name) if not m.quadratic or piece.degree <= QUADRATIC_UP_TO]
         yield from _sweep_tasks(piece, methods, seed, points)
 
 

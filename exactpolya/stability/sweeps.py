@@ -60,9 +60,7 @@ def measure(share: Share) -> Sweep:
     return Sweep(len(t), float(scaled[worst]), float(t[worst]), mean, len(t) - len(finite))
 
 
-def shares(
-    curve: Any, method: str | None, field: str, interval: Any, seed: int, points: int
-) -> Iterator[Share]:
+def shares(curve: Any, method: str | None, field: str, interval: Any, seed: int, points: int) -> Iterator[Share]:
     for first in range(0, points, _POINTS_IN_A_TASK):
         yield Share(curve, method, field, interval, seed, first, min(_POINTS_IN_A_TASK, points - first))
 
@@ -94,15 +92,10 @@ def sweep(
     """Measure a method at uniform random points. The result does not depend on `jobs` or `scheduler`."""
     pieces = data.scalar_pieces(p, registry.float_field_named(field)) if isinstance(p, Curve) else []
     if len(pieces) != 1:
-        raise InputError(
-            f"p is {excerpt(p)}; a sweep takes one polynomial piece with one coordinate and no weights"
-        )
+        raise InputError(f"p is {excerpt(p)}; a sweep takes one polynomial piece with one coordinate and no weights")
     (curve,) = pieces
     ends = tuple(
-        sorted(
-            float(values.exact(x))
-            for x in (curve._span() if interval is None else checked_interval(interval))
-        )
+        sorted(float(values.exact(x)) for x in (curve._span() if interval is None else checked_interval(interval)))
     )
     points, seed = limits.count(points, "points", MOST_POINTS, least=1), limits.count(seed, "seed", 2**63)
     curve(ends[0], method, field)  # a bad method is refused here, not in a worker

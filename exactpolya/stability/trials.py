@@ -16,6 +16,8 @@ from exactpolya.stability.worst import scaled_error
 
 FIELDS = (*FORMATS, "mp:8", "mp:200", "wide", "pair")
 _POINTS_ON_A_CURVE = 5
+# Mostly low degrees: there the errors come closest to the bounds.
+_DEGREES = (0, *[1] * 9, *[2] * 12, *[3] * 8, 4, 4, 4, 5, 6, 9)
 
 
 class _Draws:
@@ -47,9 +49,7 @@ class _Draws:
         return [self.rng.choice(signs) * self.number(self.rng.randint(lo, hi)) for _ in range(count)]
 
     def knots(self, basis: str, n: int) -> list[Fraction]:
-        knots = [
-            self.rng.choice((1, -1)) * self.number(self.rng.randint(-1, 2)) for _ in knot_names(basis, n)
-        ]
+        knots = [self.rng.choice((1, -1)) * self.number(self.rng.randint(-1, 2)) for _ in knot_names(basis, n)]
         if basis in ("segment", "normalized_polya"):
             return sorted(-abs(knot) for knot in knots[:n]) + sorted(abs(knot) for knot in knots[n:])
         return knots
@@ -62,17 +62,13 @@ class _Draws:
             -self.number(2),
             self.number(2),
         ]
-        return self.rng.choice(
-            [*usual, *knots[-1:], *(k * (1 + Fraction(self.loose, 2**300)) for k in knots[:1])]
-        )
+        return self.rng.choice([*usual, *knots[-1:], *(k * (1 + Fraction(self.loose, 2**300)) for k in knots[:1])])
 
 
 def _k_applies(method: Method, curve: Any, t: Fraction) -> bool:
     if bound_for(method, curve.degree).domain == "any inputs":
         return True
-    lo, hi = (
-        curve._span() if method.basis == "bernstein" else curve.knots[curve.degree - 1 : curve.degree + 1]
-    )
+    lo, hi = curve._span() if method.basis == "bernstein" else curve.knots[curve.degree - 1 : curve.degree + 1]
     return bool(lo <= t <= hi)
 
 
@@ -84,11 +80,7 @@ def _one_trial(method: Method, curve: Any, t: Fraction, draws: _Draws, tally: Co
     tally["broken"] += not result.error <= result.bound
     k, left_range = bound_for(method, curve.degree).k, getattr(field, "left_range", False)
     tally["with overflow or underflow"] += left_range
-    if (
-        k is not None
-        and not (draws.loose or left_range or field.name == "pair")
-        and _k_applies(method, curve, t)
-    ):
+    if k is not None and not (draws.loose or left_range or field.name == "pair") and _k_applies(method, curve, t):
         tally["also against the derived k"] += 1
         u = field.unit_roundoff
         tally["broken"] += not scaled_error(curve, t, result.value, u) * u <= gamma(k, u)
@@ -102,7 +94,7 @@ def run_trials(seed_and_count: tuple[int, int]) -> Counter[str]:
         method, draws, n = (
             rng.choice(METHODS),
             _Draws(rng, rng.choice(FIELDS)),
-            rng.choice([0, 1, 2, 2, 3, 3, 4, 5, 6, 9]),
+            rng.choice(_DEGREES),
         )
         knots = draws.knots(method.basis, n)
         try:

@@ -63,7 +63,7 @@ def scaled_error(curve: Any, t: Any, computed: Any, u: Fraction) -> Fraction | f
         return math.inf
     plan = curve._plan(None, "rational", False)
     error = abs(values.exact(computed) - plan(t))
-    size = values.exact(magnitude(plan.method.basis, *plan.columns[0], to_mpq(t)))
+    size = values.exact(magnitude(plan.method.basis, plan.columns[0], to_mpq(t)))
     return Fraction(0) if not error else error / (u * size) if size else math.inf
 
 
@@ -83,9 +83,7 @@ def _climb(score: Callable[[list[Any]], Any], draw: Callable[[], list[Any]], rng
 
 def _coefficients(n: int, rng: Any, field: FloatField) -> list[Any]:
     """Sizes that vary, so that one coefficient and its longest path can dominate."""
-    return data.rounded(
-        rng.choice([-1, 1], n + 1) * (1 + rng.random(n + 1)) * 2.0 ** rng.integers(-3, 4, n + 1), field
-    )
+    return data.rounded(rng.choice([-1, 1], n + 1) * (1 + rng.random(n + 1)) * 2.0 ** rng.integers(-3, 4, n + 1), field)
 
 
 def _candidate_points(field: FloatField, rng: Any) -> Any:
@@ -94,9 +92,21 @@ def _candidate_points(field: FloatField, rng: Any) -> Any:
     return data.points_in(field, rng.random(4096 if getattr(field, "native", False) else 64))
 
 
+def _screened(curve: Any, field: FloatField, t: Any, computed: Any) -> Any:
+    """Scores that rank the points. Plain doubles are reference enough for that in a short format."""
+    if field.precision > 24 or computed.dtype == object:
+        return Reference(curve, field.precision).errors(t, computed).scaled
+    knots, c = ([float(x) for x in row] for row in (curve._working_knots, curve.coefficients))
+    default = method_named(None, curve._basis_name)
+    prepared = default.stage(knots, c)
+    with np.errstate(all="ignore"):
+        scores = abs(computed - default.run(prepared, t)) / magnitude(default.basis, prepared, t)
+    return np.nan_to_num(scores, nan=-1, posinf=-1)
+
+
 def _best_in_range(curve: Any, method: Method, field: FloatField, t: Any) -> tuple[Any, Any, Any]:
     computed = curve(t, method.name, field.name)
-    scaled = Reference(curve, field.precision).errors(t, computed).scaled
+    scaled = _screened(curve, field, t, computed)
     if isinstance(field, Binary) and field.bounded:
         scaled[
             (computed != curve(t, method.name, field.unbounded()))
@@ -133,9 +143,7 @@ def worst_case(
         limits.count(rounds, "rounds"),
     )
     if at is None:
-        raise DomainError(
-            f"every input tried leaves the range of {floats.name}; use a lower degree or a wider field"
-        )
+        raise DomainError(f"every input tried leaves the range of {floats.name}; use a lower degree or a wider field")
     knot_text, c_text, (t_text,) = (
         [text.hex_text(values.exact(x)) for x in row] for row in (knots, curve.coefficients, [at])
     )

@@ -40,9 +40,7 @@ class Region:
 
     def inequalities(self) -> list[Inequality]:
         definite = [(key, min(signs)) for key, signs in self.signs.items() if signs in ({1}, {-1})]
-        return [
-            Inequality(linear.combination((s, key)), True) for key, s in definite if not isinstance(key, str)
-        ]
+        return [Inequality(linear.combination((s, key)), True) for key, s in definite if not isinstance(key, str)]
 
     def parts(self, key: Form | str, choices: Sequence[Signs], budget: Budget) -> Iterator[Region]:
         for signs in choices:

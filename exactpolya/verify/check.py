@@ -13,9 +13,7 @@ from exactpolya.verify.verdict import Verdict
 DEFAULT_DEGREES = range(1, 5)
 
 
-def check(
-    identity: str, degrees: int | Iterable[int] | None = None, timeout: float = DEFAULT_TIMEOUT
-) -> Verdict:
+def check(identity: str, degrees: int | Iterable[int] | None = None, timeout: float = DEFAULT_TIMEOUT) -> Verdict:
     """Decide an identity exactly, for each of the degrees n (1 to 4 unless given).
 
     >>> print(check("(b - a)/(b - a) == 1"))
@@ -30,9 +28,7 @@ def check(
         return interpreter.equations(parsed.tree, {"n": Fraction(n)} if has_degree else {})
 
     wanted = (
-        None
-        if degrees is None and not has_degree
-        else checked_degrees(DEFAULT_DEGREES if degrees is None else degrees)
+        None if degrees is None and not has_degree else checked_degrees(DEFAULT_DEGREES if degrees is None else degrees)
     )
     try:
         return decide(statement, wanted or [None], timeout, rerun=False)

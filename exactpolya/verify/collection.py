@@ -15,9 +15,7 @@ from exactpolya.verify.theorem import Theorem
 
 def where_raised(error: BaseException, filename: str | None) -> str:
     """ "FILE, line N: " for the innermost line of that file in the error's traceback."""
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename
-    ]
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename]
     if isinstance(error, SyntaxError) and error.filename == filename:
         lines.append(error.lineno)
     return f"{Path(str(filename)).name}, line {lines[-1]}: " if lines else ""
@@ -36,9 +34,7 @@ def load_file(path: Path) -> ModuleType:
     try:
         exec(compile(path.read_bytes(), filename, "exec", dont_inherit=True), module.__dict__)
     except (Exception, SystemExit) as error:
-        raise InputError(
-            f"{where_raised(error, filename) or f'{path}: '}{type(error).__name__}: {error}"
-        ) from None
+        raise InputError(f"{where_raised(error, filename) or f'{path}: '}{type(error).__name__}: {error}") from None
     return module
 
 

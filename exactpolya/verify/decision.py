@@ -59,11 +59,7 @@ class Clock:
     started: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
-        if (
-            isinstance(self.timeout, bool)
-            or not isinstance(self.timeout, numbers.Real)
-            or not self.timeout > 0
-        ):
+        if isinstance(self.timeout, bool) or not isinstance(self.timeout, numbers.Real) or not self.timeout > 0:
             raise InputError(f"timeout is {excerpt(self.timeout)}; give a positive number of seconds")
 
     def budget(self, share: float = 1.0) -> Budget:
@@ -134,9 +130,7 @@ class Attempt:
             return self._refutation(doubtful)
         assumptions = [*self.symbols.assumed, *assumptions]
         sign = ">" if any(claim.relation == ">" for claim in self.claims) else ">="
-        return Outcome(
-            "proved", [*(f"{name} {sign} 0" for name in self.symbols.positive_names), *assumptions]
-        )
+        return Outcome("proved", [*(f"{name} {sign} 0" for name in self.symbols.positive_names), *assumptions])
 
     def _holds(self, test: ZeroTest, claim: Claim) -> bool:
         if claim.relation in ("==", "!="):
@@ -175,9 +169,7 @@ class Attempt:
                 claim = self.claims[k]
                 if results and claim.fails_at(results[claim.lhs], results[claim.rhs]):
                     return self._confirmed(k, point)
-        return Outcome(
-            "undecided", detail="the claim could not be established, and no counterexample was found"
-        )
+        return Outcome("undecided", detail="the claim could not be established, and no counterexample was found")
 
     def _confirmed(self, k: int, point: sampling.Point) -> Outcome:
         claim = self.claims[k]
@@ -189,13 +181,9 @@ class Attempt:
             sides = results[claim.lhs], results[claim.rhs]
         lhs, rhs = map(values.exact, sides)
         if not claim.fails_at(lhs, rhs):
-            return Outcome(
-                "undecided", detail="the statement behaves differently on Fractions and on indeterminates"
-            )
+            return Outcome("undecided", detail="the statement behaves differently on Fractions and on indeterminates")
         detail = "" if claim.relation == "==" else f"the claim is lhs {claim.relation} rhs"
-        return Outcome(
-            "refuted", counterexample=Counterexample(self.n, in_name_order(point), lhs, rhs), detail=detail
-        )
+        return Outcome("refuted", counterexample=Counterexample(self.n, in_name_order(point), lhs, rhs), detail=detail)
 
 
 def in_name_order(point: sampling.Point) -> sampling.Point:

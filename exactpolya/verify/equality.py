@@ -75,9 +75,7 @@ def _pieces(p: Any, q: Any) -> list[tuple[Any, Any, Sequence[Fraction]]]:
     if not all(s._breaks.concrete for s in splines):
         raise InputError("splines on symbolic knots are compared piece by piece; use their bezier_pieces()")
     if len({s._breaks.domain_keys() for s in splines}) > 1:
-        raise DomainError(
-            f"the domains {values.show(p.domain)} and {values.show(q.domain)} differ; split one first"
-        )
+        raise DomainError(f"the domains {values.show(p.domain)} and {values.show(q.domain)} differ; split one first")
     cuts = sorted({s._breaks.keys[i] for s in splines for i in range(s.degree, s._breaks.end + 1)})
 
     def piece(side: Any, start: Fraction) -> Any:
@@ -107,9 +105,7 @@ def _compare(p: Any, q: Any, interval: Sequence[Fraction], name: str, clock: Clo
         t = symbols(name) if isinstance(p, Curve) or isinstance(q, Curve) else None
         lhs, rhs = _coordinates(p, t, translation), _coordinates(q, t, translation)
         if len(lhs) != len(rhs):
-            raise InputError(
-                f"p has {len(lhs)} coordinates and q has {len(rhs)}; compare curves of one dimension"
-            )
+            raise InputError(f"p has {len(lhs)} coordinates and q has {len(rhs)}; compare curves of one dimension")
         yield lhs, rhs
 
     return Attempt(statement, None, clock, within={name: interval} if interval else {}).outcome()
@@ -122,8 +118,7 @@ def check_equal(p: Any, q: Any, timeout: float = DEFAULT_TIMEOUT) -> Verdict:
     """
     sides = [side.as_expr() if getattr(side, "is_Poly", False) else side for side in (p, q)]
     p, q = (
-        side if isinstance(side, Curve) else values.checked(side, name)
-        for side, name in zip(sides, "pq", strict=True)
+        side if isinstance(side, Curve) else values.checked(side, name) for side, name in zip(sides, "pq", strict=True)
     )
     clock, name = Clock(timeout), _variable_name([p, q])
     outcomes = [_compare(left, right, interval, name, clock) for left, right, interval in _pieces(p, q)]

@@ -68,12 +68,8 @@ class Evaluator:
             with suppress(ValueError):  # some callables have no signature
                 inspect.signature(function).bind(*range(2 + self.has_knots))
         except TypeError:
-            shape = {"lagrange": "f(nodes, values, t)", "newton": "f(nodes, c, t)"}.get(
-                basis, "f(knots, c, t)"
-            )
-            raise InputError(
-                f"a function for the {basis} basis is {shape if self.has_knots else 'f(c, t)'}"
-            ) from None
+            shape = {"lagrange": "f(nodes, values, t)", "newton": "f(nodes, c, t)"}.get(basis, "f(knots, c, t)")
+            raise InputError(f"a function for the {basis} basis is {shape if self.has_knots else 'f(c, t)'}") from None
 
     def __call__(self, knots: Sequence[Any], c: Sequence[Any], t: Any) -> Any:
         rows: list[Any] = [list(knots), list(c)] if self.has_knots else [list(c)]
@@ -143,9 +139,7 @@ class Evaluator:
         self._reference(n, run.arguments)
         return _divides_somewhere(run)
 
-    def _run(
-        self, n: int, region: Region, names: list[str], budget: Budget
-    ) -> tuple[Run, int | BaseException]:
+    def _run(self, n: int, region: Region, names: list[str], budget: Budget) -> tuple[Run, int | BaseException]:
         run = Run(region, names, budget, self.filename)
         try:
             with self.watched(budget):
@@ -200,9 +194,7 @@ class Evaluator:
                 except (TypeError, AttributeError, ValueError):  # written for exact numbers alone
                     return None
                 if abs(value - float(exact[output])) > 1e-9 * float(max(map(abs, exact))):
-                    return Outcome(
-                        "undecided", detail="the code behaves differently on floats and on indeterminates"
-                    )
+                    return Outcome("undecided", detail="the code behaves differently on floats and on indeterminates")
         return None
 
     def _refutation(self, n: int, run: Run) -> Outcome:
@@ -215,9 +207,7 @@ class Evaluator:
             lhs: Fraction | float = math.nan
             try:
                 with self.watched(run.budget):
-                    lhs = field.export(
-                        self(*self._arranged(n, {k: field.number(x) for k, x in point.items()}))
-                    )
+                    lhs = field.export(self(*self._arranged(n, {k: field.number(x) for k, x in point.items()})))
             except ZeroDivisionError:
                 if _divides_somewhere(run):
                     continue
@@ -226,9 +216,7 @@ class Evaluator:
             except Exception:  # the point left the branch, for one that fails in its own way
                 continue
             if lhs != rhs:
-                return Outcome(
-                    "refuted", (), Counterexample(n, in_name_order(point), lhs, rhs), _hint(lhs, rhs)
-                )
+                return Outcome("refuted", (), Counterexample(n, in_name_order(point), lhs, rhs), _hint(lhs, rhs))
         return Outcome(
             "undecided", detail="one branch could not be proved, and no input that takes it was found to fail"
         )
@@ -243,7 +231,7 @@ def _divides_somewhere(run: Run) -> bool:
     return True
 
 
-def _hint(lhs: Fraction | float, rhs: Fraction) -> str:
+def _hint(lhs: Any, rhs: Fraction) -> str:
     if lhs != lhs:
         return "the code divides by zero on this branch"
     if abs(lhs - rhs) < abs(rhs) / 10**12:

@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from exactpolya import limits
-from exactpolya.errors import DomainError, Error, LimitError
+from exactpolya.errors import DomainError, LimitError
 from exactpolya.fields.recording import Recorded
 from exactpolya.verify.builtins import Builtins
 from exactpolya.verify.statement import Metered
@@ -63,13 +63,7 @@ class Interpreter:
     def _operand(self, node: ast.expr, scope: Scope) -> Any:
         leaf = self.identity.leaf(node)
         if leaf is not None:
-            return (
-                leaf
-                if isinstance(leaf, Fraction)
-                else scope[leaf]
-                if leaf in scope
-                else self.graph.input(leaf)
-            )
+            return leaf if isinstance(leaf, Fraction) else scope[leaf] if leaf in scope else self.graph.input(leaf)
         if isinstance(node, ast.UnaryOp):
             inner = self.value(node.operand, scope)
             return -inner if isinstance(node.op, ast.USub) else inner
@@ -139,8 +133,8 @@ class Interpreter:
         arguments = self._arguments(node, name, scope)
         try:
             result = getattr(self.builtins, name)(*arguments)
-        except Error as error:
-            raise self.fail(node, f"{error}{_where(scope)}", type(error)) from None
+        except DomainError as error:
+            raise self.fail(node, f"{error}{_where(scope)}", DomainError) from None
         return Fraction(result) if isinstance(result, int) else result
 
     def _arguments(self, node: ast.Call, name: str, scope: Scope) -> list[Any]:
@@ -150,17 +144,13 @@ class Interpreter:
         keywords_fit = not node.keywords or (len(given) == len(parameters) and parameters[-1] == "q=n")
         if not keywords_fit or not len(parameters) - signature.count("=") <= len(given) <= len(parameters):
             raise self.fail(node, f"write this as {name}({signature})")
-        return [
-            self._argument(argument, role, scope) for argument, role in zip(given, parameters, strict=False)
-        ]
+        return [self._argument(argument, role, scope) for argument, role in zip(given, parameters, strict=False)]
 
     def _argument(self, node: ast.expr, role: str, scope: Scope) -> Any:
         if role[0] in "nkijqr":
             return self._whole(node, scope, f"the argument {role[0]}", limits.POWER)
         value = self.value(node, scope)
-        if role == "symbol" and not (
-            isinstance(value, Recorded) and self.graph.nodes[value.index][0] == "input"
-        ):
+        if role == "symbol" and not (isinstance(value, Recorded) and self.graph.nodes[value.index][0] == "input"):
             raise self.fail(node, "an indeterminate is needed here, not a number, n or a loop variable")
         return value
 
@@ -168,9 +158,7 @@ class Interpreter:
         result = None
         for scope in scopes:
             term = self.value(body, scope)
-            result = (
-                term if result is None else self._bounded(node, result + term if additive else result * term)
-            )
+            result = term if result is None else self._bounded(node, result + term if additive else result * term)
         return Fraction(not additive) if result is None else result
 
     def _sympy_form(self, node: ast.Call, additive: bool, scope: Scope, ranges: list[ast.expr]) -> Any:
@@ -189,11 +177,7 @@ class Interpreter:
         return total if a <= b else -total if additive else 1 / total
 
     def _comprehension(self, node: ast.Call, scope: Scope) -> tuple[ast.expr, Iterator[Scope]]:
-        if (
-            len(node.args) != 1
-            or node.keywords
-            or not isinstance(node.args[0], ast.GeneratorExp | ast.ListComp)
-        ):
+        if len(node.args) != 1 or node.keywords or not isinstance(node.args[0], ast.GeneratorExp | ast.ListComp):
             raise self.fail(node, f"write this as {self._name(node.func)}(... for k in range(a, b))")
         return node.args[0].elt, self._scopes(node.args[0].generators, scope)
 
@@ -209,16 +193,11 @@ class Interpreter:
                 yield from self._scopes(loops[1:], inner)
 
     def _range(self, node: ast.expr, scope: Scope) -> range:
-        called = isinstance(node, ast.Call) and self.identity.leaf(node.func) == "range" and not node.keywords
-        ends = (
-            [self._whole(a, scope, "the end of a range", 100 * limits.DEGREE) for a in node.args]
-            if called
-            else []
-        )  # type: ignore[attr-defined]
+        ends: list[int] = []
+        if isinstance(node, ast.Call) and self.identity.leaf(node.func) == "range" and not node.keywords:
+            ends = [self._whole(end, scope, "the end of a range", 100 * limits.DEGREE) for end in node.args]
         if not 1 <= len(ends) <= 3 or ends[2:] == [0]:
-            raise self.fail(
-                node, "write this as range(b), range(a, b) or range(a, b, step) with a nonzero step"
-            )
+            raise self.fail(node, "write this as range(b), range(a, b) or range(a, b, step) with a nonzero step")
         return range(*ends)
 
     def _filter(self, node: ast.expr, scope: Scope) -> bool:
@@ -226,9 +205,7 @@ class Interpreter:
             return all(self._filter(part, scope) for part in node.values)
         if not isinstance(node, ast.Compare):
             raise self.fail(node, "a comparison of integers is needed here, such as i != k")
-        sides = [
-            self._whole(side, scope, "a compared value", 10**18) for side in (node.left, *node.comparators)
-        ]
+        sides = [self._whole(side, scope, "a compared value", 10**18) for side in (node.left, *node.comparators)]
         return all(_ORDER[type(op)](a, b) for op, a, b in zip(node.ops, sides, sides[1:], strict=False))
 
 

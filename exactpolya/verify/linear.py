@@ -27,9 +27,7 @@ def substituted(form: Form, changes: Mapping[str, Form]) -> Form:
 
 
 def value_at(form: Form, point: Mapping[str, Fraction]) -> Fraction:
-    return sum(
-        (coefficient * point[name] if name else coefficient for name, coefficient in form), Fraction(0)
-    )
+    return Fraction(sum(coefficient * point[name] if name else coefficient for name, coefficient in form))
 
 
 def _eliminated(system: set[Inequality], name: str) -> set[Inequality]:
@@ -61,7 +59,8 @@ def solution(rows: Iterable[Inequality], wish: Mapping[str, Fraction]) -> dict[s
     """A solution of a solvable system. A name keeps its wished value where that fits."""
     point = dict(wish)
     for name, system in reversed(_stages(rows, lambda: None) or []):
-        lower, upper = [], []
+        lower: list[Fraction] = []
+        upper: list[Fraction] = []
         for row in system:
             if a := dict(row.form).get(name):
                 (lower if a > 0 else upper).append(-value_at(row.form, point | {name: Fraction(0)}) / a)

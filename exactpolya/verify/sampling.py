@@ -33,9 +33,7 @@ class Probe:
     def differ(self, lhs: int, rhs: int) -> bool:
         try:
             if self._defined:
-                self.graph.replay(
-                    lambda _: self._residue(self._random.randrange(_PRIME)), self._residue, self._values
-                )
+                self.graph.replay(lambda _: self._residue(self._random.randrange(_PRIME)), self._residue, self._values)
         except ZeroDivisionError:
             self._defined = False
         return self._defined and self._values[lhs] != self._values[rhs]
@@ -45,19 +43,15 @@ def small_points(names: Sequence[str], positive: Any = (), count: int = 60) -> I
     """Seeded points, the smallest first: distinct integers, as knots need, and also ones with repeats."""
     rng = random.Random(0)
     for attempt in range(count):
-        reach = (
-            len(names) // 2
-            + 2
-            + attempt // 2 * (1 + len(names) // 8)
-            + (2 ** (attempt - 40) if attempt > 40 else 0)
-        )
+        reach = len(names) // 2 + 2 + attempt // 2 * (1 + len(names) // 8) + (1 << max(attempt - 40, 0)) - 1
         if attempt % 4 == 3:
             draws = [rng.randint(-1 - attempt // 8, 1 + attempt // 8) for _ in names]
         else:
             draws = rng.sample(range(-reach, reach + 1), len(names))
+        # An inequality tends to fail where its positive symbols differ much in size.
+        sizes = (1, 2, 3, 2 + attempt, 2 + 4 * attempt)
         yield {
-            name: Fraction(abs(x) + 1 if name in positive else x)
-            for name, x in zip(names, draws, strict=True)
+            name: Fraction(rng.choice(sizes) if name in positive else x) for name, x in zip(names, draws, strict=True)
         }
 
 

@@ -91,9 +91,7 @@ def _entries(lhs: Any, rhs: Any) -> Iterator[Claim]:
     if not (values.is_sequence(lhs) or values.is_sequence(rhs)):
         yield Claim(lhs, rhs)
     elif not (values.is_sequence(lhs) and values.is_sequence(rhs) and len(lhs) == len(rhs)):
-        raise InputError(
-            "the two sides of a claim differ in length; give two numbers, or two lists of one length"
-        )
+        raise InputError("the two sides of a claim differ in length; give two numbers, or two lists of one length")
     else:
         for left, right in zip(lhs, rhs, strict=True):
             yield from _entries(left, right)

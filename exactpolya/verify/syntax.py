@@ -43,9 +43,7 @@ class Identity:
 
     def __init__(self, text: str) -> None:
         if not isinstance(text, str) or not text.strip():
-            raise InputError(
-                f"the identity is {excerpt(text)}; give text such as '(a+b)^2 == a^2 + 2*a*b + b^2'"
-            )
+            raise InputError(f"the identity is {excerpt(text)}; give text such as '(a+b)^2 == a^2 + 2*a*b + b^2'")
         self.text = text
         self._leaves: dict[str, str | Fraction] = {}
         self._columns: list[int] = []  # where each token starts in the translation,
@@ -100,14 +98,10 @@ class Identity:
         translation = ""
         for k, token in enumerate(tokens):
             if k and _lacks_operator(tokens[k - 1], token):
-                raise self.error(
-                    token.start(), f"an operator is missing before {token[0]!r}; write * for a product"
-                )
+                raise self.error(token.start(), f"an operator is missing before {token[0]!r}; write * for a product")
             if _is_operand(token):
                 word = f"_{k}"
-                self._leaves[word] = (
-                    Fraction(numbers.parse(token[0])) if token.lastgroup == "number" else token[0]
-                )
+                self._leaves[word] = Fraction(numbers.parse(token[0])) if token.lastgroup == "number" else token[0]
             elif token[0] == "=" and [t[0] for t in tokens[max(k - 2, 0) : k]] == [",", "q"]:
                 word = "="
             else:
@@ -130,9 +124,7 @@ class Identity:
 
 
 def too_deep() -> LimitError:
-    return LimitError(
-        f"the identity nests too deeply; keep it within the limit of {limits.IDENTITY_NESTING} levels"
-    )
+    return LimitError(f"the identity nests too deeply; keep it within the limit of {limits.IDENTITY_NESTING} levels")
 
 
 def _is_operand(token: re.Match[str]) -> bool:

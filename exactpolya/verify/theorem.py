@@ -29,9 +29,7 @@ class Twin:
     function: Callable[..., Any] | None = None
 
     def __str__(self) -> str:
-        return (
-            f"{self.old!r} changed to {self.new!r} in {getattr(self.function, '__name__', 'the statement')}"
-        )
+        return f"{self.old!r} changed to {self.new!r} in {getattr(self.function, '__name__', 'the statement')}"
 
     def applied_to(self, root: Any) -> Any:
         """A copy of the function `root` that reaches the changed function wherever it reached the right one."""
@@ -40,9 +38,7 @@ class Twin:
         source = source[source.index("def ", source.index("\ndef ") if source.startswith("@") else 0) :]
         head, quotes, body = source.rpartition('"""')
         if self.old not in body:
-            raise InputError(
-                f"the twin's text {self.old!r} is not in the code of {target.__name__}; correct it"
-            )
+            raise InputError(f"the twin's text {self.old!r} is not in the code of {target.__name__}; correct it")
         changed = "from __future__ import annotations\n" + head + quotes + body.replace(self.old, self.new, 1)
         try:
             module = compile(changed, f"<twin of {target.__name__}>", "exec")
@@ -107,17 +103,13 @@ class Theorem:
             chain = replace(chain, lemmas=[lemma.changed(twin) for lemma in chain.lemmas])
         proof = self.every_degree and twin.function and twin.applied_to(self.every_degree)
         statement = twin.applied_to(self.statement)
-        return replace(
-            self, statement=statement, twin=None, every_degree=proof, chain=chain if twin.function else None
-        )
+        return replace(self, statement=statement, twin=None, every_degree=proof, chain=chain if twin.function else None)
 
     def broken(self) -> Theorem:
         """The broken twin, which is expected to be refuted."""
         if self.twin is None:
             raise InputError(f"{self.name} has no twin; give it one with twin=")
-        return replace(
-            self.changed(self.twin), name=f"{self.name}-twin", expected="refuted", every_degree=None
-        )
+        return replace(self.changed(self.twin), name=f"{self.name}-twin", expected="refuted", every_degree=None)
 
 
 def theorem(

@@ -56,9 +56,7 @@ class Verdict:
 
     def __post_init__(self, seal: object) -> None:
         if seal is not _SEAL:
-            raise TypeError(
-                "a verdict comes from check, check_equal, prove or audit; it cannot be constructed"
-            )
+            raise TypeError("a verdict comes from check, check_equal, prove or audit; it cannot be constructed")
 
     def __bool__(self) -> bool:
         return self.status == "proved"
@@ -136,10 +134,8 @@ class Audit(Verdict):
 
 def issue(status: Status, degrees: Any, **more: Any) -> Verdict:
     """For this package's use."""
-    lists = {key: list(more.pop(key, ())) for key in ("assumptions", "lemmas")}
-    return Verdict(
-        seal=_SEAL, status=status, degrees=degrees if degrees == "every" else list(degrees), **lists, **more
-    )
+    lists: dict[str, Any] = {key: list(more.pop(key, ())) for key in ("assumptions", "lemmas")}
+    return Verdict(seal=_SEAL, status=status, degrees=degrees if degrees == "every" else list(degrees), **lists, **more)
 
 
 def _fields(verdict: Verdict) -> dict[str, Any]:

@@ -61,9 +61,7 @@ class Expander:
                 raise ZeroDivisionError
             for place, exponent in value.powers.items():
                 if exponent > 0 and place not in found:
-                    flipped = (
-                        value.constant < 0 and len(value.powers) == 1 and len(self.field.factors[place]) > 1
-                    )
+                    flipped = value.constant < 0 and len(value.powers) == 1 and len(self.field.factors[place]) > 1
                     found[place] = self.field.spell(self.field.factors[place] * (-1 if flipped else 1))
         return [f"{factor} != 0" for factor in found.values()]
 

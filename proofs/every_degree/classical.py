@@ -49,9 +49,7 @@ def de_casteljau(proof: Proof) -> Equation:
         "b",
         (m, j),
         [c(j)],
-        lambda b: [
-            proof.run(de_casteljau_step, entries, Listed(lambda i: b(m, i), n - m + 1, entries), s, r, j)
-        ],
+        lambda b: [proof.run(de_casteljau_step, entries, Listed(lambda i: b(m, i), n - m + 1, entries), s, r, j)],
     )
     pascal = fact("Pascal's rule", ordered(0, m), binomial(m + 1, k), binomial(m, k) + binomial(m, k - 1))
     ends = "the binomial coefficients at and past the ends of a row"
@@ -86,6 +84,4 @@ def de_casteljau(proof: Proof) -> Equation:
 
     base = unfold(b(0, j)), single(row.at(m=0)), empty(rising.at(k=0)), empty(falling.at(m=0, k=0))
     one = fact(ends, (), binomial(0, 0), 1)
-    return at(
-        proof.induction("Each entry is a Bézier curve", m, (), (b(m, j), row), [*base, one], step), m=n, j=0
-    )
+    return at(proof.induction("Each entry is a Bézier curve", m, (), (b(m, j), row), [*base, one], step), m=n, j=0)

@@ -42,9 +42,7 @@ def _dual_polynomial(proof: Proof) -> tuple[Term, Equation]:
     """d_i(τ) as the shipped product builds it, and its closed form."""
     steps = ordered(0, m, n - 1)
     window = Listed(lambda place: knot(i + place + 1), n, steps)
-    (d,) = proof.recurrence(
-        "d", (m, i), [1], lambda d: [proof.run(product_step, steps, window, tau, m, d(m, i))]
-    )
+    (d,) = proof.recurrence("d", (m, i), [1], lambda d: [proof.run(product_step, steps, window, tau, m, d(m, i))])
     closed = factors(i + 1, i + m, tau)
     unrolled = proof.induction(
         "The dual polynomial",
@@ -74,9 +72,7 @@ def _functional(proof: Proof, b: Term) -> tuple[Term, Term, Equation]:
     def step(chain: Chain, hypothesis: Equation) -> Chain:
         same = inside(Derivative(n - m, "tau", built), dual.at(r=m), closed)
         last = peel_last(partial.at(m=m + 1))
-        return chain.to(
-            partial.at(m=m + 1), "pairing_step", unfold(T(m + 1, n, i, j)), hypothesis, same, last
-        )
+        return chain.to(partial.at(m=m + 1), "pairing_step", unfold(T(m + 1, n, i, j)), hypothesis, same, last)
 
     base = unfold(T(0, n, i, j)), empty(partial.at(m=0))
     summed = proof.induction("The functional's sum", m, ordered(0, n), (T(m, n, i, j), partial), base, step)
@@ -169,6 +165,4 @@ def de_boor_fix(proof: Proof) -> Equation:
         return kernel.cases(given, earlier, hypothesis, chain.equation)
 
     given = _ROWS + ordered(0, j, m - 1, n)
-    return at(
-        proof.induction("λ_i b_j = δ_ij for j < m", m, given, (functional, _DELTA), [], step), m=n + 1, i=k
-    )
+    return at(proof.induction("λ_i b_j = δ_ij for j < m", m, given, (functional, _DELTA), [], step), m=n + 1, i=k)

@@ -56,9 +56,9 @@ def _climb(proof: Proof, left: Entries, right: Entries, coefficient: Entries) ->
         (),
         (L(m, n), lower.at(k=m)),
         [unfold(L(0, n)), empty(lower.at(k=0))],
-        lambda chain, hypothesis: chain.to(
-            L(m, n) * (right(m + 1) - t), "ladder_step", unfold(L(m + 1, n))
-        ).to(lower.at(k=m + 1), "the hypothesis", hypothesis, peel_last(lower.at(k=m + 1))),
+        lambda chain, hypothesis: chain.to(L(m, n) * (right(m + 1) - t), "ladder_step", unfold(L(m + 1, n))).to(
+            lower.at(k=m + 1), "the hypothesis", hypothesis, peel_last(lower.at(k=m + 1))
+        ),
     )
     closed = Sum(k, 0, m, coefficient(k) * upper * lower)
     earlier = Sum(k, 0, m, coefficient(k) * upper.at(m=m + 1) * lower)
@@ -153,9 +153,7 @@ def _node_product(proof: Proof) -> tuple[Term, Equation]:
     )
     after, before = _others(_u(k))
     halves = split(whole.at(m=n), n - k - 1)
-    chain = proof.chain("The nodes in α", _TERMS, A(n, n, k)).to(
-        whole.at(m=n), "the product α", at(unrolled, m=n)
-    )
+    chain = proof.chain("The nodes in α", _TERMS, A(n, n, k)).to(whole.at(m=n), "the product α", at(unrolled, m=n))
     first = inside(Term(halves.rhs[1]), after, guard(late, True), guard(early, False))
     second = inside(Term(halves.rhs[2]), before, guard(late, False), guard(early, True))
     return A(n, n, k), chain.to(after * before, "the run wraps round", halves, first, second).equation

@@ -37,14 +37,10 @@ class Count(Number):
         if op in ("add", "sub") and kinds == {"exact"}:
             return Count("multiplier", 1)
         if op == "mul" and "multiplier" in kinds:
-            return Count(
-                min(kinds, key=lambda kind: kind == "multiplier"), self.roundings + (other.roundings + 1)
-            )
+            return Count(min(kinds, key=lambda kind: kind == "multiplier"), self.roundings + (other.roundings + 1))
         if op in ("add", "sub") and kinds == {"old", "new"}:
             return Count("both", Max(self.roundings, other.roundings) + 1)
-        raise ProofError(
-            f"in ladder_step, no count of roundings holds for {op} of {self.kind} and {other.kind} values"
-        )
+        raise ProofError(f"in ladder_step, no count of roundings holds for {op} of {self.kind} and {other.kind} values")
 
 
 def _after_step(L: Any, U: Any) -> tuple[Term, Term]:
@@ -88,7 +84,5 @@ def ladder(proof: Proof) -> Equation:
         ),
     )
     return (
-        proof.chain("After n steps", ordered(1, n), U(n - 1))
-        .to(3 * n, "roundings in U", at(total, m=n - 1))
-        .equation
+        proof.chain("After n steps", ordered(1, n), U(n - 1)).to(3 * n, "roundings in U", at(total, m=n - 1)).equation
     )

@@ -35,9 +35,7 @@ def _gathered(down: Term, up: Term, last: Index) -> tuple[Term, Term]:
     return When(1, j, up.at(j=j - 1)), When(j, last, down)
 
 
-def _regroup(
-    chain: Chain, weight: Term, shares: tuple[Term, Term], last: Index, reason: str, *using: Reason
-) -> Term:
+def _regroup(chain: Chain, weight: Term, shares: tuple[Term, Term], last: Index, reason: str, *using: Reason) -> Term:
     """From Σ weight_j·(entry j of the next row), to a sum over the entries 0..last that give the shares."""
     down, up = shares
     ups, downs = _gathered(down, up, last)
@@ -103,9 +101,7 @@ def marsden_at(proof: Proof, b: Triangle, point: Term, y: Term) -> Equation:
         return chain.to(power.at(m=m + 1), "the hypothesis", hypothesis, peel_last(power.at(m=m + 1)))
 
     base = *b.base(d), empty(d.at(m=0, j=0)), empty(power.at(m=0))
-    return at(
-        proof.induction("Marsden's identity", m, ordered(m, n), (b.weighted(d), power), base, step), m=n
-    )
+    return at(proof.induction("Marsden's identity", m, ordered(m, n), (b.weighted(d), power), base, step), m=n)
 
 
 def marsden(proof: Proof) -> Equation:
@@ -117,9 +113,7 @@ def partition_of_unity(proof: Proof) -> list[Equation]:
         row = Triangle.of(proof, label, shipped, x)
 
         def step(chain: Chain, hypothesis: Equation) -> Chain:
-            return row.step_down(chain, 1, 1, "the two weights add up to 1").to(
-                1, "the hypothesis", hypothesis
-            )
+            return row.step_down(chain, 1, 1, "the two weights add up to 1").to(1, "the hypothesis", hypothesis)
 
         title = f"The {label}'s add up to 1"
         return at(proof.induction(title, m, ordered(m, n), (row.weighted(1), 1), row.base(1), step), m=n)
@@ -147,9 +141,7 @@ def de_boor(proof: Proof) -> Equation:
     top, total = b.weighted(weight).at(m=n), b.weighted(c(j)).at(m=n)
     chain = proof.chain("De Boor's algorithm", ordered(0, n), point(n, n, 0))
     chain.to(top, "the sum at m = n", symmetric(at(kept, m=n)))
-    return chain.to(
-        total, "row 0 holds the coefficients", inside(top, total, unfold(point(0, n, j)))
-    ).equation
+    return chain.to(total, "row 0 holds the coefficients", inside(top, total, unfold(point(0, n, j)))).equation
 
 
 def polya_elevation(proof: Proof) -> Equation:

@@ -49,10 +49,7 @@ def test_float_fields_print_and_give_exact_json(cli, field):
 
 
 def test_symbols(cli):
-    assert (
-        cli("eval --basis power --coeffs a,E --at t[1] --method horner --field symbolic").out
-        == "E*t[1] + a\n"
-    )
+    assert cli("eval --basis power --coeffs a,E --at t[1] --method horner --field symbolic").out == "E*t[1] + a\n"
     assert cli("eval --basis power --field symbolic --at t --coeffs exit(0)").refuses("not a number")
 
 

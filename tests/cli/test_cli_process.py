@@ -95,9 +95,7 @@ def test_progress_goes_to_a_terminal_and_results_to_the_pipe():
     screen, terminal = os.openpty()
     command = [sys.executable, "-m", "proofs", "horner", "--degree", "1", "--json"]
     environment = os.environ | {"TERM": "xterm"}
-    result = subprocess.run(
-        command, stdout=subprocess.PIPE, stderr=terminal, env=environment, timeout=PATIENCE
-    )
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=terminal, env=environment, timeout=PATIENCE)
     shown = os.read(screen, 10_000) if select.select([screen], [], [], 0)[0] else b""
     os.close(screen)
     os.close(terminal)

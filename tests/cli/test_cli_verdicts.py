@@ -111,9 +111,7 @@ def test_prove_for_every_degree(cli, files):
 
 def test_list(cli, files):
     assert [entry["name"] for entry in cli("prove --list --json").json] == list(catalogue())
-    assert cli("prove mine.py --list").out.startswith(
-        "square\n  (a + b)^2 = a^2 + 2ab + b^2\n  [bold]school\n"
-    )
+    assert cli("prove mine.py --list").out.startswith("square\n  (a + b)^2 = a^2 + 2ab + b^2\n  [bold]school\n")
 
 
 @pytest.mark.parametrize(

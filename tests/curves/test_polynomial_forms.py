@@ -95,9 +95,7 @@ def basis_function(curve, k, t):
         return d
     # By Marsden's identity, ζ_k is the leading coefficient of b_k.
     samples = (cox_de_boor([None, *knots, None], k, n, F(j)) for j in range(n + 1))
-    return (
-        d * sum((-1) ** (n - j) * math.comb(n, j) * b for j, b in enumerate(samples)) / F(math.factorial(n))
-    )
+    return d * sum((-1) ** (n - j) * math.comb(n, j) * b for j, b in enumerate(samples)) / F(math.factorial(n))
 
 
 def by_definition(curve, t):
@@ -193,9 +191,7 @@ def test_derivatives(form):
         slopes = [sympy.diff(x, t) for x in np.atleast_1d(curve(t))]
         for point in POINTS[:2]:
             found = np.atleast_1d(curve.derivative()(point))
-            assert list(found) == [
-                values.exact(slope.xreplace({t: sympy.Rational(point)})) for slope in slopes
-            ]
+            assert list(found) == [values.exact(slope.xreplace({t: sympy.Rational(point)})) for slope in slopes]
 
 
 @pytest.mark.parametrize("form", ["bernstein", "polya", "nodal", "normalized_polya", "segment"])

@@ -51,18 +51,14 @@ def test_every_form_survives_json_and_pickle(curve, tmp_path):
     ["rational", "symbolic", "mp:300", "binary16", "bfloat16", "binary32", "binary64", "binary128", "wide"],
 )
 def test_no_loss_in_any_field(name):
-    curve = ep.Power(
-        map(field_named(name).convert, [F(1, 3), -0.0, F(-1, 10**7), F(1, 10**315), F(1, 10**400)])
-    )
+    curve = ep.Power(map(field_named(name).convert, [F(1, 3), -0.0, F(-1, 10**7), F(1, 10**315), F(1, 10**400)]))
     assert is_copy(ep.from_json(curve.to_json()), curve)
     assert is_copy(pickle.loads(pickle.dumps(curve)), curve)
 
 
 def test_no_loss_in_formulas():
     p, f, t = sympy.Symbol("p", positive=True), sympy.Function("f"), sympy.IndexedBase("t")
-    curve = ep.Power(
-        [a**0.5, 2**sympy.pi, sympy.sqrt(p) / (1 - a), f(a) * t[1], sympy.Float("0.1", 40), sympy.E]
-    )
+    curve = ep.Power([a**0.5, 2**sympy.pi, sympy.sqrt(p) / (1 - a), f(a) * t[1], sympy.Float("0.1", 40), sympy.E])
     assert ep.from_json(curve.to_json()).coefficients == curve.coefficients
 
 
@@ -98,9 +94,7 @@ def test_malformed_json_names_the_cause(content, cause):
         ep.from_json(content)
 
 
-words = st.sampled_from(
-    ["1", "inf", "-0", "x", "Pow", "Indexed", "Symbol", "Min", "symbolic", "binary16", "knots"]
-)
+words = st.sampled_from(["1", "inf", "-0", "x", "Pow", "Indexed", "Symbol", "Min", "symbolic", "binary16", "knots"])
 junk = st.recursive(
     st.none() | st.booleans() | st.integers(-2, 3) | words,
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(words, inner, max_size=2),

@@ -22,15 +22,10 @@ def splines(p, count=15):
         breaks = sorted(rng.sample(range(-16, 16), rng.randint(2, p + 4)))
         knots = [F(x, 4) for x in breaks for _ in range(rng.choice([1, 1, 1, p or 1, p + 1, p + 2]))]
         if count % 4 == 0:
-            knots = (
-                [knots[0]] * (p + 1) + [x for x in knots if knots[0] < x < knots[-1]] + [knots[-1]] * (p + 1)
-            )
+            knots = [knots[0]] * (p + 1) + [x for x in knots if knots[0] < x < knots[-1]] + [knots[-1]] * (p + 1)
         size = len(knots) - p - 1
         if size > p and knots[p] < knots[size]:
-            c = [
-                [rng.randint(-9, 9) for _ in "xy"] if count % 3 == 0 else rng.randint(-9, 9)
-                for _ in range(size)
-            ]
+            c = [[rng.randint(-9, 9) for _ in "xy"] if count % 3 == 0 else rng.randint(-9, 9) for _ in range(size)]
             yield ep.Spline(knots, c, p, weights=[rng.randint(1, 5) for _ in c] if count % 5 == 0 else None)
             count -= 1
 
@@ -114,9 +109,7 @@ def test_removal_is_exact_or_refused(p):
                 outcomes.add("refused")
                 size = F(str(error).split("change by ")[1].split(";")[0])
                 coarser, at = spline.remove_knot(x, tolerance=size), points(spline)
-                assert (
-                    spline.weights or 0 < np.abs(np.array(coarser(at)) - np.array(spline(at))).max() <= size
-                )
+                assert spline.weights or 0 < np.abs(np.array(coarser(at)) - np.array(spline(at))).max() <= size
     assert outcomes - {True} == {"refused"}
 
 

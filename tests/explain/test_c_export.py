@@ -63,17 +63,13 @@ def test_intervals_infinite_knots_and_degree_0(compiled):
     on_interval = ep.Bernstein(c, (0.3, 1.7))(0.4, "de_casteljau", field="binary64")
     assert compiled("interval", [0.3, 1.7], c, 0.4) == float(on_interval).hex()
     knots = [0.1, 0.2, math.inf, 0.7]
-    assert (
-        compiled("infinite", knots, c[:3], 0.4) == float(ep.Polya(knots, c[:3])(0.4, field="binary64")).hex()
-    )
+    assert compiled("infinite", knots, c[:3], 0.4) == float(ep.Polya(knots, c[:3])(0.4, field="binary64")).hex()
     assert compiled("constant", [], [0.1], 0.4) == (0.1).hex()
 
 
 def test_a_users_function_keeps_its_nested_branches(compiled):
     points = [-49.0, -1.0, -0.3, 0.0, 0.7]
-    assert [compiled("own", [], [0.1, 0.7], t) for t in points] == [
-        two_sided([0.1, 0.7], t).hex() for t in points
-    ]
+    assert [compiled("own", [], [0.1, 0.7], t) for t in points] == [two_sided([0.1, 0.7], t).hex() for t in points]
 
 
 def test_c_goes_past_the_degree_where_steps_stop():

@@ -61,9 +61,7 @@ def test_the_check_sees_a_collision():
 
 def test_the_rails_and_rungs_carry_the_factors_of_the_recurrence():
     labels = sorted(picture_of("ladder", 3).labels, key=lambda label: -label.y)
-    left, right, rungs = (
-        [plain(x.latex) for x in labels if not x.framed and x.align == a] for a in (1, 0, 0.5)
-    )
+    left, right, rungs = ([plain(x.latex) for x in labels if not x.framed and x.align == a] for a in (1, 0, 0.5))
     assert left == ["t_1 - t", "t_2 - t", "t_3 - t"]
     assert right == ["t_4 - t", "t_5 - t", "t_6 - t"]
     assert rungs == ["P_0", "P_1", "P_2", "P_3"]

@@ -99,9 +99,7 @@ def test_every_kind_of_block_compiles_with_pdflatex(tmp_path):
     source = latex.write("<b> & 50%", blocks)
     (tmp_path / "all.tex").write_text(source)
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "all.tex"]
-    done = subprocess.run(
-        command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=120
-    )
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=120)
     assert done.returncode == 0, done.stdout[-2000:]
     assert (tmp_path / "all.pdf").read_bytes().startswith(b"%PDF")
     assert set(re.findall(r"U\+[0-9A-F]+", source)) == {"U+4E2D"}, "a character has no LaTeX spelling"

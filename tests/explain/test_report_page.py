@@ -44,9 +44,7 @@ def findings():
     figure.add_subplot().plot([0, 1], [1, 0])
     header = ["method", *(f"a long heading {k}" for k in range(8))]
     table = Table("Errors < bounds", header, [["<b>", *["1.0e-16"] * 8]])
-    return Findings(
-        "Stable <script>alert(1)</script>", ["50% & more"], [table], [Plot("p", 'A "plot"', figure)]
-    )
+    return Findings("Stable <script>alert(1)</script>", ["50% & more"], [table], [Plot("p", 'A "plot"', figure)])
 
 
 @pytest.fixture(scope="module")
@@ -88,9 +86,7 @@ def test_a_phone_sized_chromium_shows_it_without_a_request(report, tmp_path):
     if not browser:
         pytest.skip("chromium is not installed (Debian: chromium)")
     # Without its security policy, so that a request would be made and seen, not blocked.
-    page, removed = re.subn(
-        '<meta http-equiv="Content-Security-Policy".*>', "", report.read_text(encoding="utf-8")
-    )
+    page, removed = re.subn('<meta http-equiv="Content-Security-Policy".*>', "", report.read_text(encoding="utf-8"))
     (tmp_path / "page.html").write_text(page, encoding="utf-8")
     (tmp_path / "probe.html").write_text(PROBE)
     sandbox = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []

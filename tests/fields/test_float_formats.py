@@ -94,9 +94,7 @@ def test_unbounded_fields_round_at_any_exponent(name, precision):
         a, b = (Fraction(rng.randint(1, 999), 7) * TWO ** rng.choice([-5000, 0, 3, 5000]) for _ in "ab")
         for op in OPERATORS:
             true = op(nearest(a, precision), nearest(b, precision))
-            assert values.exact(field.export(op(field.number(a), field.number(b)))) == nearest(
-                true, precision
-            )
+            assert values.exact(field.export(op(field.number(a), field.number(b)))) == nearest(true, precision)
 
 
 @pytest.mark.parametrize("bits", [16, 32, 64])
@@ -133,12 +131,8 @@ def test_wide_arrays_match_wide_scalars(name):
     arrays, p = arrays_for(field), field.precision
 
     def numbers():
-        mantissas = (
-            rng.choice([1, -1]) * rng.choice([2**p, 2**p - 1, rng.randint(1, 2**p)]) for _ in range(400)
-        )
-        return [
-            field.number(m * TWO ** (rng.choice([0, 0, 0, 3000]) + rng.randint(0, p + 5))) for m in mantissas
-        ]
+        mantissas = (rng.choice([1, -1]) * rng.choice([2**p, 2**p - 1, rng.randint(1, 2**p)]) for _ in range(400))
+        return [field.number(m * TWO ** (rng.choice([0, 0, 0, 3000]) + rng.randint(0, p + 5))) for m in mantissas]
 
     a, b = [field.number(0), *numbers()], [field.number(3), *numbers()]
     for op in OPERATORS:
@@ -161,9 +155,7 @@ def test_pair_keeps_its_digits_near_a_multiple_root():
     for j in range(5, 30):
         t = 0.75 - 1.3**-j
         true = curve(Fraction(t))
-        assert abs(Fraction(curve(t, field="pair")) - true) <= u * abs(true) + 2 * gamma**2 * size(
-            Fraction(t)
-        )
+        assert abs(Fraction(curve(t, field="pair")) - true) <= u * abs(true) + 2 * gamma**2 * size(Fraction(t))
 
 
 def test_threads_at_different_precisions_leave_everything_else_alone():

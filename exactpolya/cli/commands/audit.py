@@ -33,9 +33,7 @@ def audit(
     if verdict.by_degree and not json:
         header = ("degree", *_OPERATIONS, "k", "worst", "")
         terminal.say_table(header, [_row(measured) for measured in verdict.by_degree])
-        terminal.say(
-            "error <= gamma_k * S, where S = sum |c_j phi_j(t)|; worst is the largest error found / (u * S)"
-        )
+        terminal.say("error <= gamma_k * S, where S = sum |c_j phi_j(t)|; worst is the largest error found / (u * S)")
     raise typer.Exit(status_of([verdict]))
 
 

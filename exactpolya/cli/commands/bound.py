@@ -14,9 +14,7 @@ from exactpolya.errors import InputError
 def bound(
     method: Annotated[
         str,
-        Argument(
-            metavar="METHOD", help=", ".join(methods.NAMES), autocompletion=options.completing(*methods.NAMES)
-        ),
+        Argument(metavar="METHOD", help=", ".join(methods.NAMES), autocompletion=options.completing(*methods.NAMES)),
     ],
     *,
     basis: options.Basis = None,

@@ -31,9 +31,7 @@ def explain(
     basis: options.Basis = None,
     coeffs: Annotated[str | None, options.numbers("--coeffs", "Coefficients: numbers or names.")] = None,
     knots: Annotated[str | None, options.numbers("--knots", "Knots or nodes: numbers or names.")] = None,
-    at: Annotated[
-        str | None, Option("--at", metavar="T", help="Where to evaluate: a number or a name.")
-    ] = None,
+    at: Annotated[str | None, Option("--at", metavar="T", help="Where to evaluate: a number or a name.")] = None,
     format: Annotated[str, options.choice("--format", "FORMAT", "What to write", _FORMATS)] = "text",
     json: options.Json = False,
 ) -> None:

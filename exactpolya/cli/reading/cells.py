@@ -40,9 +40,7 @@ def split(line: str, separator: str, place: str) -> list[str]:
         cells = [cell[1:-1] if cell[0] == cell[-1] == '"' else cell for cell in _SPACED_CELL.findall(joined)]
     elif '"' in line:
         try:
-            cells = next(
-                csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True, strict=True)
-            )
+            cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True, strict=True))
         except csv.Error as error:
             raise InputError(f"{place} has a misplaced quote ({error}); correct it") from None
     else:

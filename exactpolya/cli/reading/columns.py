@@ -50,8 +50,7 @@ def _check_index(column: list[Cell]) -> None:
     for k, cell in enumerate(column, start):
         if cell.text not in (str(k), f"{k}.0"):
             raise InputError(
-                f"{cell.place} is {excerpt(cell.text)} where the index should be {k}; "
-                "give every row, in rising order"
+                f"{cell.place} is {excerpt(cell.text)} where the index should be {k}; give every row, in rising order"
             )
 
 

@@ -120,13 +120,9 @@ def basis_of(document: Document, source: Source) -> str:
     if own == "polya" and document.get("normalized") is True:
         own = "normalized_polya"
     if own is not None and own not in CURVE_BASES:
-        raise InputError(
-            f"{source.file_name}: basis is {excerpt(own)}; choose one of {', '.join(CURVE_BASES)}"
-        )
+        raise InputError(f"{source.file_name}: basis is {excerpt(own)}; choose one of {', '.join(CURVE_BASES)}")
     if own is not None and source.basis not in (None, own):
-        raise InputError(
-            f"--basis is {source.basis}, but {source.file_name} says {excerpt(own)}; leave it out"
-        )
+        raise InputError(f"--basis is {source.basis}, but {source.file_name} says {excerpt(own)}; leave it out")
     basis = source.basis or own
     if basis is None:
         raise InputError(f"the form of the curve is not given; give --basis, one of {', '.join(CURVE_BASES)}")

@@ -42,9 +42,7 @@ def _lines(text: str) -> tuple[list[Line], list[Line]]:
     """The lines that hold something, and the comments that have a line to themselves."""
     entries = islice(re.finditer(r"[^,;\s]+", text), MOST_ENTRIES, None)
     if next(entries, None) or max(map(text.count, "\r\n,;\t")) > MOST_ENTRIES:
-        raise LimitError(
-            f"the table is past the limit of {MOST_ENTRIES:,} entries or lines; use a smaller one"
-        )
+        raise LimitError(f"the table is past the limit of {MOST_ENTRIES:,} entries or lines; use a smaller one")
     content, comments = [], []
     for number, line in enumerate(re.split(r"\r\n|[\r\n\x85\u2028\u2029]", plain(text)), 1):
         comment = _COMMENT.search(line)
@@ -81,9 +79,7 @@ def _commented_header(comments: list[Line], first: Line) -> Line | None:
     return None
 
 
-def _parts(
-    lines: list[Line], comments: list[Line], names: bool
-) -> tuple[Line | None, list[Line], list[Line]]:
+def _parts(lines: list[Line], comments: list[Line], names: bool) -> tuple[Line | None, list[Line], list[Line]]:
     """The header, the rows, and the titles that deserve a note."""
     index = _header_index(lines, names)
     if index is not None:
@@ -95,9 +91,7 @@ def _parts(
         return None if is_title else header, rows, doubtful
     titles = [] if names else _before(headers.may_be_data, lines)
     if len(titles) == len(lines):
-        raise InputError(
-            f"no line holds numbers, from {lines[0]} on; give numbers (a name needs --field symbolic)"
-        )
+        raise InputError(f"no line holds numbers, from {lines[0]} on; give numbers (a name needs --field symbolic)")
     rows = lines[len(titles) :]
     return _commented_header(comments, rows[0]), rows, titles
 
@@ -131,9 +125,7 @@ def _by_rows(rows: list[Line], names: bool) -> Table | None:
     if min(map(len, labels)) == 1 and (names or len(rows) == 1):
         return None
     separator = cells.separator_of(rests)
-    columns = [
-        _cells(line._replace(text=rest), separator, first=2) for line, rest in zip(rows, rests, strict=True)
-    ]
+    columns = [_cells(line._replace(text=rest), separator, first=2) for line, rest in zip(rows, rests, strict=True)]
     length = max(map(len, columns))
     for line, column in zip(rows, columns, strict=True):
         column += [Cell("", f"line {line.number}, column {j + 2}") for j in range(len(column), length)]

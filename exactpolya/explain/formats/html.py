@@ -20,12 +20,7 @@ _LIMITS = {"msub": "munder", "msubsup": "munderover"}
 def _loosened(row: Element) -> Iterator[Element]:
     """Open up the brackets that are too wide for one line. They keep a fixed height instead."""
     for element in row:
-        if (
-            element.tag == "mrow"
-            and len(element) > 2
-            and element[0].get("fence")
-            and width_of(element) > _WIDE
-        ):
+        if element.tag == "mrow" and len(element) > 2 and element[0].get("fence") and width_of(element) > _WIDE:
             for fence in (element[0], element[-1]):
                 fence.attrib |= {"minsize": "2.4em", "maxsize": "2.4em", "class": "loose"}
             yield from _loosened(element)

@@ -35,9 +35,7 @@ _PREAMBLE = r"""\documentclass{article}
   >{\raggedright\small\arraybackslash}p{.22\linewidth}@{}}}{\end{longtable}}
 \begin{document}"""
 _ONE_LINE = 150  # characters of a formula that surely fit
-_FACTOR = re.compile(
-    r"(?<![a-z])[(\[](?:[\w +-]|\\le |_\{[^{}]*\})+[)\]]"
-)  # braces keep one on a single line
+_FACTOR = re.compile(r"(?<![a-z])[(\[](?:[\w +-]|\\le |_\{[^{}]*\})+[)\]]")  # braces keep one on a single line
 _SYMBOLS = {
     "·": "cdot", "×": "times", "…": "ldots", "⋯": "cdots", "→": "to", "⇒": "Rightarrow",
     "⇔": "Leftrightarrow",

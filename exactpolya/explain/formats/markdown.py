@@ -36,9 +36,7 @@ def _block(block: Block) -> str:
             line = _inline(Math(latex))
             return f"${line}$" if line.startswith("$") else line
         case Steps(steps):
-            rows: list[list[Inline]] = [
-                [f"({s.number})" if s.number else "", Math(s.latex), s.reason] for s in steps
-            ]
+            rows: list[list[Inline]] = [[f"({s.number})" if s.number else "", Math(s.latex), s.reason] for s in steps]
             return _table([["", "Step", "Reason"], *rows], ["--:", ":--", ":--"])
         case Table():
             return f"{_inline(block.caption)}\n\n{_table(block.grid, ['--:'] * len(block.header))}"

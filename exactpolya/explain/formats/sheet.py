@@ -20,9 +20,7 @@ def of_table(table: Table) -> Picture:
     picture, y = Picture(), 0.0
     for i, row in enumerate(grid):
         height = max(cell.height for cell in row) + 0.7
-        picture.labels += [
-            replace(c, x=x, y=y + height / 2) for c, x in zip(row, rights, strict=True) if c.box.runs
-        ]
+        picture.labels += [replace(c, x=x, y=y + height / 2) for c, x in zip(row, rights, strict=True) if c.box.runs]
         y += height
         if i == 0:
             picture.lines.append(Line([(0.8, y), (rights[-1] + 0.6, y)]))
@@ -40,9 +38,7 @@ def _lines(block: Block) -> Iterator[Label]:
             yield Label(latex, x=2)
         case Steps(steps):
             for step in steps:
-                yield Label(
-                    rf"({step.number}) \quad {step.latex}" if step.number else rf"\qquad {step.latex}", x=1
-                )
+                yield Label(rf"({step.number}) \quad {step.latex}" if step.number else rf"\qquad {step.latex}", x=1)
                 if step.reason:
                     yield Label(words(step.reason), x=5, size=0.85, colour=GREY)
 

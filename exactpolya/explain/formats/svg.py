@@ -47,9 +47,7 @@ def _run(run: Run, left: float, baseline: float) -> str:
         font_style="italic" if run.italic else None,
         textLength=run.width if len(run.text) > 1 else None,
         lengthAdjust="spacingAndGlyphs" if len(run.text) > 1 else None,
-        transform=f"matrix(1 0 0 {run.stretch:.3f} 0 {_px(axis * (1 - run.stretch))})"
-        if run.stretch > 1
-        else None,
+        transform=f"matrix(1 0 0 {run.stretch:.3f} 0 {_px(axis * (1 - run.stretch))})" if run.stretch > 1 else None,
     )
 
 
@@ -84,9 +82,7 @@ def _line(line: Line) -> str:
 def _dot(dot: Dot) -> str:
     colour = f"#{dot.colour}"
     fill = "none" if dot.hollow else colour
-    return _tag(
-        "circle", cx=dot.at[0], cy=dot.at[1], r=dot.radius, fill=fill, stroke=colour, stroke_width=0.07
-    )
+    return _tag("circle", cx=dot.at[0], cy=dot.at[1], r=dot.radius, fill=fill, stroke=colour, stroke_width=0.07)
 
 
 def _contents(picture: Picture, title: str) -> Iterator[str]:

@@ -24,9 +24,7 @@ _GLUE = "\0"  # a space inside a formula, where a paragraph does not break
 
 
 def inline(part: Inline) -> str:
-    return (
-        plain(part.latex) if isinstance(part, Math) else "".join(c if c.isprintable() else " " for c in part)
-    )
+    return plain(part.latex) if isinstance(part, Math) else "".join(c if c.isprintable() else " " for c in part)
 
 
 def wrapped(parts: Sequence[Inline], indent: str = "") -> list[str]:
@@ -50,9 +48,7 @@ def _step(step: Step, digits: int, start: int) -> list[str]:
     """`start` is the length of the first side of the chain that the step may go on with."""
     first, *others = (plain(side) if side else " " * start for side in step.sides)
     indent = digits + 4 + (len(first) if len(first) <= _SHORT else 0)
-    lines = [
-        f"({step.number})".rjust(digits + 2) + f"  {first}" if step.number else " " * (digits + 4) + first
-    ]
+    lines = [f"({step.number})".rjust(digits + 2) + f"  {first}" if step.number else " " * (digits + 4) + first]
     for k, side in enumerate(others):
         if (k or len(first) > _SHORT) and len(lines[-1]) + len(side) > _COLUMNS - 24:
             lines.append(" " * indent)
@@ -94,9 +90,7 @@ def _lines(block: Block) -> Sequence[str]:
         case Table():
             return list(_table(block))
         case Figure(caption, picture):
-            return wrapped(
-                [f"Figure, in the svg, html, latex and markdown formats: {caption}" if picture else caption]
-            )
+            return wrapped([f"Figure, in the svg, html, latex and markdown formats: {caption}" if picture else caption])
 
 
 def write(title: str, blocks: Sequence[Block]) -> str:

@@ -122,6 +122,4 @@ class Proof:
         following = step(
             started(f"from {m.name} to {m.name} + 1", m + 1, ordered(0, m)), kernel.hypothesis(m.name, claim)
         )
-        return kernel.induction(
-            m.name, claim, first, following.equation if isinstance(following, Chain) else following
-        )
+        return kernel.induction(m.name, claim, first, following.equation if isinstance(following, Chain) else following)

@@ -138,9 +138,7 @@ def equal_index(node: Node, k: str, value: Form) -> Equation:
 
 
 def cases(given: Conditions, condition: Form, if_so: Equation, if_not: Equation) -> Equation:
-    _require(
-        _same(if_so.lhs, if_not.lhs) and _same(if_so.rhs, if_not.rhs), "the cases prove different equations"
-    )
+    _require(_same(if_so.lhs, if_not.lhs) and _same(if_so.rhs, if_not.rhs), "the cases prove different equations")
     _derive((*given, condition), if_so.conditions)
     _derive((*given, _negated(condition)), if_not.conditions)
     return _conclude((given, if_so.lhs, if_so.rhs), if_so, if_not)
@@ -195,9 +193,7 @@ def _rewritten(node: Node, pattern: Node, replacement: Node) -> Node:
 
 def _residue(node: Node) -> Any:
     """The term as a rational function of its indices and of its opaque parts."""
-    opaque = {
-        canonical(part): part for part in _surface(node) if part[0] not in (*ARITHMETIC, "num", "index")
-    }
+    opaque = {canonical(part): part for part in _surface(node) if part[0] not in (*ARITHMETIC, "num", "index")}
     places = {key: f"#{place}" for place, key in enumerate(opaque)}
     field = Indeterminates([*places.values(), *sorted(free_indices(node))])
 
@@ -210,9 +206,7 @@ def _residue(node: Node) -> Any:
 
     residue = value(node)
     if not residue.is_zero:
-        field.names[: len(opaque)] = [
-            f"[{text(part)}]" if part[0] != "app" else text(part) for part in opaque.values()
-        ]
+        field.names[: len(opaque)] = [f"[{text(part)}]" if part[0] != "app" else text(part) for part in opaque.values()]
     return residue
 
 
@@ -275,10 +269,8 @@ def guard(node: Node, holds: bool) -> Equation:
 def _as_form(node: Node) -> Form:
     if node[0] == "add":
         return linear.combination((1, _as_form(node[1])), (1, _as_form(node[2])))
-    _require(
-        node[0] == "index" or (node[0] == "num" and node[1].denominator == 1), f"{text(node)} is no index"
-    )
-    return node[1] if node[0] == "index" else shifted((), int(node[1]))  # type: ignore[no-any-return]
+    _require(node[0] == "index" or (node[0] == "num" and node[1].denominator == 1), f"{text(node)} is no index")
+    return node[1] if node[0] == "index" else shifted((), int(node[1]))
 
 
 def first_is_larger(node: Node) -> Equation:
@@ -313,15 +305,11 @@ def distribute(node: Node) -> Equation:
 
 def inside(given: Conditions, node: Node, equation: Equation) -> Equation:
     """Use an equation on the whole body of a sum, a product or a derivative."""
-    _require(
-        node[0] in (*BIG, "diff") and _same(node[-1], equation.lhs), "the equation is not about that body"
-    )
+    _require(node[0] in (*BIG, "diff") and _same(node[-1], equation.lhs), "the equation is not about that body")
     known = given
     if node[0] in BIG:
         outer = set().union(*map(names_in, (*given, node[2], node[3])), (m for m, _ in equation.hypotheses))
-        _require(
-            node[1] not in outer, f"the bound index {node[1]} is also in use outside, and would be captured"
-        )
+        _require(node[1] not in outer, f"the bound index {node[1]} is also in use outside, and would be captured")
         known = given + _within(node, node[1])
     _derive(known, equation.conditions)
     return _conclude((given, node, (*node[:-1], equation.rhs)), equation)
@@ -343,9 +331,7 @@ def define(
     steps = step(*functions)
     for function, first, following in zip(functions, start, steps, strict=True):
         _require(free_indices(first) <= set(others), f"the start of {function.label} has a stray index")
-        _require(
-            free_indices(following) <= set(parameters), f"the step of {function.label} has a stray index"
-        )
+        _require(free_indices(following) <= set(parameters), f"the step of {function.label} has a stray index")
         for part in (*subterms(first), *subterms(following)):
             _require(part[0] not in BIG or part[1] != m, f"a definition may not bind {m}")
             if part[0] == "app" and isinstance(part[1], Function) and not (part[1].values or part[1].step):
@@ -383,9 +369,7 @@ def induction(m: str, claim: Claim, base: Equation, step: Equation) -> Equation:
         (step, "step", shifted(variable(m), 1), (variable(m),)),
     ):
         conditions, lhs, rhs = _changed(claim, {m: value})
-        _require(
-            _same(case.lhs, lhs) and _same(case.rhs, rhs), f"the {what} has to be {text(lhs)} = {text(rhs)}"
-        )
+        _require(_same(case.lhs, lhs) and _same(case.rhs, rhs), f"the {what} has to be {text(lhs)} = {text(rhs)}")
         _derive(conditions + known, case.conditions)
     kept = {part: getattr(base, part) | getattr(step, part) for part in ("facts", "denominators")}
     return _conclude(((*claim[0], variable(m)), claim[1], claim[2]), **kept)

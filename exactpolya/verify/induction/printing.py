@@ -12,9 +12,7 @@ _TALL = (r"\frac", r"\sum", r"\prod", r"\binom")
 
 def form_latex(form: Form) -> str:
     terms = sorted(form, key=lambda term: (not term[0], term[1] < 0, term[0] != "n"))
-    spelled = "".join(
-        f"{'-' if a < 0 else '+'}{abs(a) if abs(a) != 1 or not name else ''}{name}" for name, a in terms
-    )
+    spelled = "".join(f"{'-' if a < 0 else '+'}{abs(a) if abs(a) != 1 or not name else ''}{name}" for name, a in terms)
     return spelled.removeprefix("+") or "0"
 
 

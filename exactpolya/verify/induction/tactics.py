@@ -78,17 +78,11 @@ def peel_last(big: Term) -> Equation:
 
 def _aligned(big: Node, other: Node) -> Node:
     """The body of `other`, shifted to run along the index of `big`."""
-    return substitute(
-        other[4], {other[1]: linear.combination((1, minus(variable(big[1]), big[2])), (1, other[2]))}
-    )
+    return substitute(other[4], {other[1]: linear.combination((1, minus(variable(big[1]), big[2])), (1, other[2]))})
 
 
 def _with_body(given: Conditions, big: Node, body: Node, using: Sequence[Reason]) -> Equation:
-    known = (
-        given
-        if big[0] == "diff"
-        else (*given, minus(variable(big[1]), big[2]), minus(big[3], variable(big[1])))
-    )
+    known = given if big[0] == "diff" else (*given, minus(variable(big[1]), big[2]), minus(big[3], variable(big[1])))
     return kernel.inside(given, big, kernel.algebra(known, big[-1], body, resolved(using, known)))
 
 
@@ -108,9 +102,7 @@ def termwise(big: Term, parts: Sequence[tuple[Any, Term]], *using: Reason) -> De
         bodies = [reduce(lambda a, b: ("add", a, b), entries[:count]) for count in range(len(entries), 0, -1)]
         rewritten = _with_body(given, big.node, bodies[0], using)
         spread = [kernel.distribute((*head, body)) for body in (*bodies[:-1], *entries)]
-        total = term(
-            sum((term(w) * part for w, part in parts[1:]), term(parts[0][0]) * parts[0][1]) if parts else 0
-        )
+        total = term(sum((term(w) * part for w, part in parts[1:]), term(parts[0][0]) * parts[0][1]) if parts else 0)
         return kernel.transitive(rewritten, kernel.algebra(given, rewritten.rhs, total.node, spread))
 
     return prove

@@ -97,9 +97,7 @@ def fresh(name: str, taken: set[str]) -> str:
 def substitute(node: Node, changes: Mapping[str, Form]) -> Node:
     """Replace free indices. A bound index is renamed where it would capture one."""
     if node[0] not in BIG:
-        return _rebuilt(
-            node, lambda f: linear.substituted(f, changes), lambda part: substitute(part, changes)
-        )
+        return _rebuilt(node, lambda f: linear.substituted(f, changes), lambda part: substitute(part, changes))
     op, k, lo, hi, body = node
     outer = free_indices(body) - {k}
     taken = {name for old in outer for name in names_in(changes.get(old, variable(old)))}
@@ -156,9 +154,10 @@ class Index:
         return -self + other
 
     def __rpow__(self, base: int) -> Term:
-        return term(base) ** self  # type: ignore[no-any-return]
+        return term(base) ** self
 
     __radd__, __rmul__ = __add__, __mul__
+    __floordiv__ = __mod__ = __abs__ = _no_branch
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __bool__ = __index__ = __hash__ = _no_branch  # type: ignore[assignment]
 
 
@@ -190,7 +189,7 @@ class Term(Number):
             return super().__pow__(exponent)
         return Term(("prod", fresh("_", free_indices(self.node)), shifted((), 1), exponent.form, self.node))
 
-    __eq__ = __ne__ = _no_branch  # type: ignore[assignment]
+    __eq__ = __ne__ = _no_branch
 
     def at(self, **changes: Index | int) -> Term:
         return Term(substitute(self.node, {name: form_of(index) for name, index in changes.items()}))

@@ -24,7 +24,12 @@ def carried_out(theorem: Theorem) -> tuple[Proof, list[Equation]]:
     if theorem.every_degree is None:
         raise ProofError("it has no proof for every degree")
     proof = Proof()
-    result = theorem.every_degree(proof)
+    try:
+        result = theorem.every_degree(proof)
+    except ProofError as error:
+        if not proof.steps:
+            raise
+        raise ProofError(f"after running {', '.join(dict.fromkeys(proof.steps))}: {error}") from None
     conclusions = list(result) if isinstance(result, list | tuple) else [result]
     if not conclusions or not all(type(equation) is Equation for equation in conclusions):
         raise ProofError("a proof must return an equation of the kernel, or a list of them")
@@ -83,9 +88,7 @@ def claim_latex(claim: Claim) -> str:
 
 def _assumptions(proof: Proof, conclusions: Sequence[Equation], checked: str) -> list[str]:
     steps = ", ".join(dict.fromkeys(proof.steps))
-    loops = (
-        [f"the loops and lists around {steps} are as in the proof (checked for {checked})"] if steps else []
-    )
+    loops = [f"the loops and lists around {steps} are as in the proof (checked for {checked})"] if steps else []
     facts = {name for equation in conclusions for name, _ in equation.facts}
     divisors = {
         node

@@ -1,0 +1,1 @@
+"""Speed beside the peers, and the long run of trials. Not part of the installed package."""

@@ -1,0 +1,131 @@
+"""The proofs for every degree: they hold, they are tied to the shipped steps, and each line is true in cases."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import exactpolya as ep
+from exactpolya.algorithms import (
+    bspline,
+    de_boor,
+    de_casteljau,
+    functionals,
+    horner,
+    ladder,
+    ladder_forms,
+    polya,
+)
+from exactpolya.fields.recording import Graph
+from exactpolya.verify.collection import catalogue
+from exactpolya.verify.induction import kernel
+from exactpolya.verify.induction.meaning import Meaning, instances
+from exactpolya.verify.induction.verdicts import carried_out
+from exactpolya.verify.statement import Symbols
+
+NAMES = """ladder ladder-horner ladder-bernstein ladder-lagrange marsden partition-of-unity polya-degree-elevation
+    horner de-casteljau de-boor de-boor-fix ladder-roundings""".split()  # noqa: SIM905
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_proved_for_every_degree(name):
+    verdict = ep.prove(name, every_degree=True)
+    assert (verdict.status, verdict.degrees, verdict.to_dict()["degrees"]) == ("proved", "every", "every")
+
+
+def test_facts_are_named():
+    assumptions = " ".join(ep.prove("de-boor-fix", every_degree=True).assumptions)
+    assert "the derivatives of a power" in assumptions and "Taylor's formula" in assumptions
+    assert "Pascal's rule" in " ".join(ep.prove("de-casteljau", every_degree=True).assumptions)
+
+
+def test_a_theorem_without_such_a_proof_is_undecided():
+    verdict = ep.prove("boehm", every_degree=True)
+    assert verdict.status == "undecided" and verdict.degrees != "every"
+
+
+SLIPS = [
+    ("ladder", ladder.ladder_step, "+ P[i + 1]", "- P[i + 1]"),
+    ("ladder", ladder.ladder_step, "P[i + 1]", "P[i]"),
+    ("ladder-lagrange", polya.product_step, "knots[i] - t", "t - knots[i]"),
+    ("ladder-lagrange", ladder_forms.lagrange_coefficient, "values[k]", "-values[k]"),
+    ("ladder-horner", ladder.ladder_step, "knots[i] - t", "t - knots[i]"),
+    ("ladder-bernstein", ladder.ladder_step, "knots[n + i]", "knots[i]"),
+    ("horner", horner.horner_step, "n - i - 1", "n - i"),
+    ("de-casteljau", de_casteljau.de_casteljau_step, "b[j + 1]", "b[j]"),
+    ("marsden", bspline.bspline_step, "(hi - x)", "(x - hi)"),
+    ("marsden", bspline.bspline_step, "knots[n - m + j - 1]", "knots[n - m - 1]"),
+    ("partition-of-unity", polya.blending_step, "(t - lo)", "(lo - t)"),
+    ("polya-degree-elevation", polya.elevation_step, "-share, share", "share, -share"),
+    ("de-boor", de_boor.de_boor_step, "knots[m + j]", "knots[j]"),
+    ("de-boor-fix", functionals.pairing_step, "d[n - r]", "d[r]"),
+    ("ladder-roundings", ladder.ladder_step, "L = L * (", "L = L * (t - t) * (t - t) * ("),
+]
+
+
+@pytest.mark.parametrize(("name", "step", "old", "new"), SLIPS)
+def test_a_changed_step_fails_with_its_name_and_the_residue(name, step, old, new):
+    broken = catalogue()[name].changed(ep.Twin(old, new, step))
+    with pytest.raises(ep.ProofError, match=f"{step.__name__}.*residue"):
+        carried_out(broken)
+    verdict = ep.prove(broken, every_degree=True)
+    assert not verdict and "residue" in verdict.detail
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("P[i + 1]", "P[i + 1 + (i == 50)]"),
+        ("P[i + 1]", "P[i + 1 + i // 50]"),
+        ("P[i + 1]", "P[min(i + 1, 50)]"),
+    ],
+)
+def test_a_step_that_goes_wrong_only_at_high_degree_is_not_proved(old, new):
+    broken = catalogue()["ladder"].changed(ep.Twin(old, new, ladder.ladder_step))
+    assert ep.prove(broken)
+    assert ep.prove(broken, every_degree=True).status == "undecided"
+
+
+def test_a_proof_of_something_else_does_not_count():
+    mismatched = replace(catalogue()["horner"], every_degree=catalogue()["de-casteljau"].every_degree)
+    verdict = ep.prove(mismatched, every_degree=True)
+    assert verdict.status == "undecided" and "not what the theorem states" in verdict.detail
+
+
+def fails_in_fractions(claims, reach, most):
+    """The claims that are false at some small indices, with the symbols at random Fractions."""
+    rng, graph, point = random.Random(0), Graph(share=True), {}
+    meaning, results, failing = Meaning(Symbols(graph.input, graph.number)), [], []
+
+    def value(name):
+        return point.setdefault(name, Fraction(rng.randrange(10**6), rng.randrange(1, 100)))
+
+    for claim in claims:
+        cases = list(instances(claim, reach, {}))
+        for at in rng.sample(cases, min(len(cases), most)):
+            sides = [graph.number(meaning.of(side, at)).index for side in claim[1:]]
+            graph.replay(value, Fraction, results)
+            if results[sides[0]] != results[sides[1]]:
+                failing.append((claim, at))
+    return failing
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_line_and_every_use_of_a_rule_holds_in_fractions(name, monkeypatch):
+    made, conclude = [], kernel._conclude
+
+    def noted(*arguments, **more):
+        made.append(conclude(*arguments, **more))
+        return made[-1]
+
+    monkeypatch.setattr(kernel, "_conclude", noted)
+    proof, conclusions = carried_out(catalogue()[name])
+    lines = [line for chain in proof.chains for line, _ in chain.lines]
+    assert lines and all(any(line is equation for equation in made) for line in [*lines, *conclusions])
+    assert not fails_in_fractions({equation.claim: None for equation in made}, range(4), 8)
+
+
+def test_the_check_in_fractions_can_fail():
+    conditions, lhs, rhs = carried_out(catalogue()["horner"])[1][0].claim
+    assert fails_in_fractions([(conditions, lhs, ("add", rhs, kernel.ONE))], range(3), 8)

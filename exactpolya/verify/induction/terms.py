@@ -154,11 +154,11 @@ class Index:
         return -self + other
 
     def __rpow__(self, base: int) -> Term:
-        return term(base) ** self
+        return term(base) ** self  # type: ignore[no-any-return]
 
     __radd__, __rmul__ = __add__, __mul__
     __floordiv__ = __mod__ = __abs__ = _no_branch
-    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __bool__ = __index__ = __hash__ = _no_branch  # type: ignore[assignment]
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __bool__ = __index__ = __hash__ = _no_branch
 
 
 def form_of(index: Index | int) -> Form:

@@ -114,6 +114,10 @@ def _cells(case: Case, timing: Timing) -> str:
     return f"{case.label} | {timing.seconds * scale:.3g} {unit} | {timing.megabytes:.0f}"
 
 
+def _ratio(work: int, other: Timing, ours: Timing) -> str:
+    return format(float(f"{work * other.seconds / ours.seconds:.3g}"), "g")
+
+
 def main(wanted: list[str]) -> None:
     packages = ", ".join(
         f"{name} {version(name)}" for name in ("numpy", "numba", "scipy", "bezier", "sympy", "python-flint")
@@ -131,9 +135,7 @@ def main(wanted: list[str]) -> None:
             print(f"\n## {title}\n\n| Case | Time | Peak MB | Beside | Time | Peak MB | Ratio |\n|{' --- |' * 7}")
             for ours, other, work in rows:
                 beside = (
-                    f"{_cells(other, timed(other))} | {work * timed(other).seconds / timed(ours).seconds:.3g}"
-                    if other
-                    else "| | |"
+                    f"{_cells(other, timed(other))} | {_ratio(work, timed(other), timed(ours))}" if other else "| | |"
                 )
                 print(f"| {_cells(ours, timed(ours))} | {beside} |", flush=True)
 

@@ -20,7 +20,7 @@ from exactpolya.storage import make_folder, write_atomically
 from exactpolya.tasks import Runner
 
 FORMAT_VERSION = 1
-FORMATS = ("binary16", "bfloat16", "binary32", "binary64", "binary128", "mp:200", "mp:1000")
+FORMATS = ("binary16", "bfloat16", "binary32", "binary64", "binary128", "mp:40", "mp:200")
 MOST_PIECES = 12
 _DOUBLES = registry.float_field_named("binary64")
 

@@ -3,24 +3,24 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from exactpolya.fields.budget import OverBudget
-from exactpolya.stability.counting import NoCount, count_roundings
-from exactpolya.stability.domains import usual_domain
+from exactpolya.stability.counting import count_roundings
+from exactpolya.stability.domains import Domain
+from exactpolya.stability.roundings import on_widest_domain
 from exactpolya.stability.worst import worst_of_function
+from exactpolya.verify.auditing import Branch, Examination
 from exactpolya.verify.decision import DEFAULT_TIMEOUT, Clock, Outcome, checked_degrees, combine
-from exactpolya.verify.evaluators import Branch, Evaluator
+from exactpolya.verify.evaluators import Evaluator
 from exactpolya.verify.verdict import Audit, AuditedDegree, with_measurements
 
 __all__ = ["Audit", "audit"]
 DEFAULT_DEGREES = range(1, 5)
 
 
-def _count(branches: Sequence[Branch], basis: str, n: int) -> tuple[int | None, str]:
-    domain = usual_domain(basis, n)
-    try:
-        return max(count_roundings(b.run, b.output, domain, b.run.comparisons) for b in branches), ""
-    except NoCount as failure:
-        return None, str(failure)
+def _count(branches: Sequence[Branch], basis: str, n: int) -> tuple[int | None, str, str]:
+    def on(domain: Domain) -> int:
+        return max(count_roundings(b.run, b.output, domain, b.run.comparisons) for b in branches)
+
+    return on_widest_domain(on, basis, n)
 
 
 def _worst(evaluator: Evaluator, n: int, clock: Clock) -> float | None:
@@ -33,9 +33,18 @@ def _worst(evaluator: Evaluator, n: int, clock: Clock) -> float | None:
 
     try:
         worst = worst_of_function(evaluate, evaluator.basis, n)
-    except (OverBudget, ArithmeticError, TypeError, AttributeError, ValueError):
+    except Exception:  # the user's code may raise anything
         return None
     return round(worst, 2) if worst < float("inf") else None
+
+
+def _measured(evaluator: Evaluator, n: int, branches: Sequence[Branch], clock: Clock) -> AuditedDegree:
+    costliest = max((b.run.operations(b.output) for b in branches), key=lambda counts: sum(counts.values()))
+    k, domain, reason = _count(branches, evaluator.basis, n)
+    worst = _worst(evaluator, n, clock)
+    if k is not None and worst is not None and worst > k + 0.01:
+        k, reason = None, "on floats the code is less accurate than its operations allow; it may use a shorter format"
+    return AuditedDegree(n, costliest, k, worst, domain, reason)
 
 
 def audit(
@@ -53,16 +62,15 @@ def audit(
     ('proved', {'add': 2, 'mul': 2, 'div': 0}, 3)
     """
     evaluator, clock = Evaluator(function, basis), Clock(timeout)
-    proved: dict[int, tuple[dict[str, int], int | None, str]] = {}
+    proved: dict[int, list[Branch]] = {}
 
     def outcomes() -> Iterator[tuple[int, Outcome]]:
         for n in checked_degrees(DEFAULT_DEGREES if degrees is None else degrees):
-            outcome, branches = evaluator.decide(n, clock)
+            examination = Examination(evaluator, n, clock)
+            outcome = examination.outcome()
             if outcome.status == "proved":
-                costliest = max((b.run.operations(b.output) for b in branches), key=lambda ops: sum(ops.values()))
-                proved[n] = (costliest, *_count(branches, basis, n))
+                proved[n] = examination.branches
             yield n, outcome
 
     verdict = combine(outcomes(), clock)
-    rows = [AuditedDegree(n, ops, k, _worst(evaluator, n, clock), reason) for n, (ops, k, reason) in proved.items()]
-    return with_measurements(verdict, rows)
+    return with_measurements(verdict, [_measured(evaluator, n, branches, clock) for n, branches in proved.items()])

@@ -56,6 +56,7 @@ def operations_of(sums: Callable[..., Any], n: int) -> list[int]:
     r"\text{each family takes } \frac{n(n+1)}{2} \text{ additions and nothing else}",
     "Binomial sums §1, §2",
     degrees=range(1, 9),
+    most=200,
     twin=Twin("b[j] + b[j + 1] * beta", "b[j] * 2 + b[j + 1] * beta", forward_sums),
 )
 def pascal_additions(n: int, s: Symbols) -> Claims:

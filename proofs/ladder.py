@@ -146,6 +146,7 @@ def polya_monomial(n: int, s: Symbols) -> Claims:
     "Warren §3",
     degrees=range(1, 9),
     least=1,
+    most=200,
     twin=Twin("P[i + 1] * L", "P[i + 1] / L", ladder_step),
 )
 def ladder_operations(n: int, s: Symbols) -> Claims:
@@ -161,6 +162,7 @@ def ladder_operations(n: int, s: Symbols) -> Claims:
     "Warren §3",
     degrees=range(1, 9),
     least=1,
+    most=200,
     twin=Twin("s * b[j]", "(1 - r) * b[j]", de_casteljau_step),
 )
 def triangle_operations(n: int, s: Symbols) -> Claims:

@@ -78,7 +78,7 @@ def polya_spans(n: int, s: Symbols) -> Claims:
 
 @theorem(
     "polya-independence",
-    r"d_k(t_{n+m+1}) = 0 \text{ for } k > m, \quad d_m(t_{n+m+1}) \ne 0",
+    r"d_k(t_{n+m+1}) = 0 \text{ for } k > m, \quad d_m(t_{n+m+1}) \text{ is not identically } 0",
     "BGD §2, property 3",
     degrees=range(5),
     twin=Twin("knots[i] - t", "knots[i] + t", product_step),

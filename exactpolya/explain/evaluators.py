@@ -17,6 +17,7 @@ from exactpolya.explain.evaluations import Problem, problem
 from exactpolya.fields.budget import Budget, OverBudget
 from exactpolya.verify.collection import where_raised
 from exactpolya.verify.decision import Clock, combine
+from exactpolya.verify.auditing import Examination
 from exactpolya.verify.evaluators import Evaluator
 
 TITLES = {
@@ -82,7 +83,7 @@ def of_function(function: Callable[..., Any], request: Request) -> Derivation:
         request.takes("basis", "coeffs", "at")
     task = problem(request, request.basis)
     clock = Clock(_SECONDS)
-    verdict = combine([(task.n, evaluator.decide(task.n, clock)[0])], clock)
+    verdict = combine([(task.n, Examination(evaluator, task.n, clock).outcome())], clock)
 
     def evaluate(knots: Row, c: Row, t: Any) -> Any:
         with _guarded(evaluator):

@@ -155,6 +155,8 @@ class Recorded(Number):
         return type(self)(self.graph, self.graph.add(("neg", self.index, self.index)))
 
     def __eq__(self, other: object) -> Any:
+        if isinstance(other, list | tuple):  # it would be false here, and mean something else on an array
+            raise TypeError("a number is compared with a list")
         if isinstance(other, numbers.Number) and not isinstance(other, numbers.Real):
             self.graph.refuse(f"the code compares an indeterminate with {excerpt(other)}")
         return super().__eq__(other)

@@ -11,12 +11,13 @@ from exactpolya.algorithms.polya import polya_product
 from exactpolya.curves.methods import Method, knot_names, method_named
 from exactpolya.fields.recording import Graph
 from exactpolya.stability.counting import NoCount, count_roundings, multiplier_count
-from exactpolya.stability.domains import ANYWHERE, usual_domain
+from exactpolya.stability.domains import ANYWHERE, Domain, usual_domain
 
 ASSUMPTIONS = (
     "rounding to nearest, with at least 8 bits and k*u < 1",
     "no overflow or underflow",
     "the inputs are floats of the format",
+    "a curve without weights, and on the interval (0, 1) if it is a Bernstein form",
 )
 _MOST_QUADRATIC_DEGREE = 300
 _MANY_NODES = 64
@@ -58,17 +59,24 @@ class _Unasked(Graph):
         return False
 
 
-def _derived(name: str, basis: str, n: int, graph: Graph, results: Iterable[Any], alpha_count: int = 0) -> Bound:
-    """The largest count over the results, on the widest domain that gives one."""
-    outputs = [graph.number(result).index for result in results]
+def on_widest_domain(count: Callable[[Domain], int], basis: str, n: int) -> tuple[int | None, str, str]:
+    """k for any inputs if there is one, or else on the basis's usual domain; the domain; and why there is no k."""
     usual = usual_domain(basis, n)
     for domain in (ANYWHERE,) if usual is ANYWHERE else (ANYWHERE, usual):
         try:
-            k = max(count_roundings(graph, output, domain, alpha_count=alpha_count) for output in outputs)
-            return Bound(name, basis, n, k, domain.description)
+            return count(domain), domain.description, ""
         except NoCount as failure:
             reason = str(failure)
-    return Bound(name, basis, n, None, usual.description, reason)
+    return None, usual.description, reason
+
+
+def _derived(name: str, basis: str, n: int, graph: Graph, results: Iterable[Any], alpha_count: int = 0) -> Bound:
+    outputs = [graph.number(result).index for result in results]
+
+    def largest(domain: Domain) -> int:
+        return max(count_roundings(graph, output, domain, alpha_count=alpha_count) for output in outputs)
+
+    return Bound(name, basis, n, *on_widest_domain(largest, basis, n))
 
 
 def _inputs(graph: Graph, basis: str, n: int) -> tuple[list[Any], list[Any], Any]:

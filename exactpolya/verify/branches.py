@@ -14,7 +14,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
-from exactpolya.errors import BranchError
 from exactpolya.fields.budget import Budget
 from exactpolya.fields.recording import Recorded
 from exactpolya.verify import linear
@@ -85,13 +84,12 @@ class Fork(BaseException):
 
 
 class Run(Metered):
-    """The graph of one run in one region. A refusal or a fork is remembered, even if the code catches it."""
+    """The graph of one run in one region. A fork is remembered, even if the code catches it."""
 
     def __init__(self, region: Region, names: Sequence[str], budget: Budget, filename: str) -> None:
         super().__init__(budget, share=False, floats=True)
         self.region, self.filename = region, filename
         self.fork: list[Region] | None = None
-        self.refusal = ""
         self.comparisons: list[tuple[int, int]] = []
         free = {name: self.input(name) for name in names if name not in region.solved}
         self.arguments = free | {name: self._from_form(form, free) for name, form in region.solved.items()}
@@ -106,8 +104,7 @@ class Run(Metered):
         while frame and frame.f_code.co_filename != self.filename:
             frame = frame.f_back
         place = f"{Path(self.filename).name}, line {frame.f_lineno}: " if frame else ""
-        self.refusal = self.refusal or place + reason
-        raise BranchError(reason)
+        super().refuse(place + reason)
 
     def branch(self, relation: str, a: int, b: int) -> bool:
         self.comparisons.append((a, b))

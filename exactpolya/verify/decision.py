@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 import time
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactpolya import limits
-from exactpolya.errors import DomainError, InputError, excerpt
+from exactpolya.errors import BranchError, DomainError, InputError, excerpt
 from exactpolya.fields import values
 from exactpolya.fields.budget import Budget, OverBudget
 from exactpolya.fields.factored import Factored
@@ -22,6 +21,7 @@ from exactpolya.verify.zero_test import ZeroTest
 
 DEFAULT_TIMEOUT = 60.0
 _WORST_FIRST = ("refuted", "undecided", "probable", "proved")
+_FOREVER = 10**9  # seconds
 _EXACT_SHARE = 0.75  # of the time; the rest is kept for random trials
 
 
@@ -63,14 +63,18 @@ class Clock:
             raise InputError(f"timeout is {excerpt(self.timeout)}; give a positive number of seconds")
 
     def budget(self, share: float = 1.0) -> Budget:
-        return Budget(share * self.timeout - self.elapsed())
+        return Budget(share * min(self.timeout, _FOREVER) - self.elapsed())
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started
 
 
 def checked_degrees(degrees: Any) -> list[int]:
-    given = degrees if isinstance(degrees, Iterable) and not isinstance(degrees, str) else [degrees]
+    given = (
+        degrees
+        if isinstance(degrees, Iterable) and not isinstance(degrees, str) and getattr(degrees, "ndim", 1) != 0
+        else [degrees]
+    )
     checked = sorted({limits.count(n, "a degree", limits.PROOF_DEGREE) for n in given})
     if not checked:
         raise InputError("degrees is empty; give at least one degree")
@@ -109,6 +113,13 @@ class Attempt:
                 f"a denominator is identically zero{where}, so the claim holds nowhere; correct it"
             ) from None
 
+    def survives_a_sample(self) -> bool:
+        """False if a probe finds an equation false, or there is no time to look. True proves nothing."""
+        try:
+            return self._record() is None
+        except (OverBudget, ZeroDivisionError):
+            return False
+
     def _record(self) -> Outcome | None:
         """Run the statement, and stop at the first equation that a probe shows to be false."""
         probe = sampling.Probe(self.graph)
@@ -117,6 +128,8 @@ class Attempt:
             self.claims.append(Claim(lhs, rhs, claim.relation))
             if claim.relation == "==" and probe.differ(lhs, rhs):
                 return self._refutation(len(self.claims) - 1)
+        if self.graph.refusal:
+            raise BranchError(f"{self.graph.refusal} (the code caught this error)")
         return None
 
     def _decide(self) -> Outcome:
@@ -157,7 +170,7 @@ class Attempt:
         return Outcome("probable", detail=reason, chance=chance)
 
     def _refutation(self, *suspects: int) -> Outcome:
-        budget = Budget(max(self.clock.timeout - self.clock.elapsed(), 1))
+        budget = Budget(max(self.clock.budget().seconds, 1))
         for point in sampling.small_points(self.graph.names(), self.symbols.positive_names):
             budget.tick()
             point |= {name: a + (b - a) / (2 + abs(point[name])) for name, (a, b) in self.within.items()}
@@ -217,10 +230,3 @@ def _partial_results(seen: dict[int | None, Outcome], overall: Status) -> list[s
         if degrees and status != overall:
             notes.append(f"{status} for {degrees_text(degrees)}")
     return notes
-
-
-def decide(
-    statement: Statement, degrees: Sequence[int | None], timeout: float = math.inf, rerun: bool = True
-) -> Verdict:
-    clock = Clock(timeout)
-    return combine(((n, Attempt(statement, n, clock, rerun).outcome()) for n in degrees), clock)

@@ -11,7 +11,7 @@ from exactpolya.algorithms import INFINITY
 from exactpolya.curves.base import Curve
 from exactpolya.curves.methods import method_named
 from exactpolya.curves.spline import Spline
-from exactpolya.errors import DomainError, InputError, excerpt
+from exactpolya.errors import DomainError, InputError, LimitError, excerpt
 from exactpolya.fields import values
 from exactpolya.fields.rational import Generic
 from exactpolya.verify.decision import DEFAULT_TIMEOUT, Attempt, Clock, Outcome, combine
@@ -111,15 +111,22 @@ def _compare(p: Any, q: Any, interval: Sequence[Fraction], name: str, clock: Clo
     return Attempt(statement, None, clock, within={name: interval} if interval else {}).outcome()
 
 
+def _decided(p: Any, q: Any, clock: Clock) -> Outcome:
+    sides = [side.as_expr() if getattr(side, "is_Poly", False) else side for side in (p, q)]
+    p, q = (
+        side if isinstance(side, Curve) else values.checked(side, name) for side, name in zip(sides, "pq", strict=True)
+    )
+    name = _variable_name([p, q])
+    return Outcome.of_all([_compare(left, right, interval, name, clock) for left, right, interval in _pieces(p, q)])
+
+
 def check_equal(p: Any, q: Any, timeout: float = DEFAULT_TIMEOUT) -> Verdict:
     """Decide exactly whether two curves in any forms, or two SymPy expressions, are one function.
 
     Floats count at their exact value. Splines are compared on their domain.
     """
-    sides = [side.as_expr() if getattr(side, "is_Poly", False) else side for side in (p, q)]
-    p, q = (
-        side if isinstance(side, Curve) else values.checked(side, name) for side, name in zip(sides, "pq", strict=True)
-    )
-    clock, name = Clock(timeout), _variable_name([p, q])
-    outcomes = [_compare(left, right, interval, name, clock) for left, right, interval in _pieces(p, q)]
-    return combine([(None, Outcome.of_all(outcomes))], clock)
+    clock = Clock(timeout)
+    try:
+        return combine([(None, _decided(p, q, clock))], clock)
+    except RecursionError:
+        raise LimitError("an expression nests past Python's limit on recursion; expand it, or give a curve") from None

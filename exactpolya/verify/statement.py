@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NoReturn
 
 from exactpolya.errors import InputError, excerpt
 from exactpolya.fields import values
@@ -61,6 +61,7 @@ class Symbols:
 
     def nonzero(self, value: Any) -> Claim:
         """The claim that a value is not identically zero."""
+        self.assume("that nonzero is read as not identically zero")
         return Claim(value, 0, "!=")
 
     def nonnegative(self, value: Any) -> Claim:
@@ -78,13 +79,18 @@ def claims_of(statement: Statement, n: int, symbols: Symbols) -> Iterator[Claim]
     produced = statement(n, symbols)
     if not isinstance(produced, Iterator | list):
         raise InputError("a statement must yield its claims, each a pair (lhs, rhs)")
-    for item in produced:
+    for item in _without_a_result(produced):
         if isinstance(item, Claim):
             yield item
         elif isinstance(item, tuple) and len(item) == 2:
             yield from _entries(*item)
         else:
             raise InputError(f"a statement yielded {excerpt(item)}; yield a pair (lhs, rhs)")
+
+
+def _without_a_result(produced: Any) -> Generator[Any, Any, None]:
+    if (yield from produced) is not None:
+        raise InputError("a statement returned a value after yielding; yield that claim too")
 
 
 def _entries(lhs: Any, rhs: Any) -> Iterator[Claim]:
@@ -98,15 +104,22 @@ def _entries(lhs: Any, rhs: Any) -> Iterator[Claim]:
 
 
 class Metered(Graph):
-    """A graph that stops growing when its budget is spent."""
+    """A graph that stops growing when its budget is spent, and remembers a refusal even if the code catches it."""
 
     def __init__(self, budget: Budget, share: bool = True, floats: bool = False) -> None:
         super().__init__(share, floats)
         self.budget = budget
+        self.refusal = ""
+        self._calls = 0
 
     def add(self, node: Node) -> int:
-        if not len(self.nodes) & 1023:
+        self._calls += 1
+        if not self._calls & 1023:
             self.budget.tick()
             if len(self.nodes) > _MOST_NODES:
                 raise OverBudget(f"the claim takes more than {_MOST_NODES:,} operations")
         return super().add(node)
+
+    def refuse(self, reason: str) -> NoReturn:
+        self.refusal = self.refusal or reason
+        super().refuse(reason)

@@ -6,6 +6,7 @@ is a name like any other and 0.1 is never a float.
 
 import ast
 import re
+import unicodedata
 import warnings
 from bisect import bisect_right
 from fractions import Fraction
@@ -76,6 +77,8 @@ class Identity:
             token = _TOKEN.match(self.text, place)
             if not token:
                 raise self.error(place, f"{self.text[place]!r} is not part of the identity language")
+            if unicodedata.normalize("NFKC", token[0]) != token[0] and token.lastgroup == "name":
+                raise self.error(place, f"{token[0]!r} holds a raised or styled character; write x^2, or a plain name")
             tokens += [token] if token.lastgroup != "space" else []
             place = token.end()
         self._check_brackets(tokens)

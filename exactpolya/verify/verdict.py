@@ -119,6 +119,7 @@ class AuditedDegree:
     operations: Mapping[str, int]
     k: int | None
     worst: float | None
+    domain: str  # where k holds
     reason: str = ""  # why there is no k
 
 

@@ -172,3 +172,50 @@ def test_an_endless_loop_and_a_wrong_signature():
     assert ep.audit(endless, "power", timeout=0.2).status == "undecided"
     with pytest.raises(ep.InputError, match="nodes, values, t"):
         ep.audit(de_casteljau, "lagrange")
+
+
+def test_a_stale_cache_is_not_proved():
+    kept = {}
+
+    def cached(nodes, values, t):
+        n = len(nodes)
+        products = kept.setdefault(
+            n, [math.prod(a - b for b in nodes[:k] + nodes[k + 1 :]) for k, a in enumerate(nodes)]
+        )
+        return sum(values[k] * math.prod(t - b for b in nodes[:k] + nodes[k + 1 :]) / products[k] for k in range(n))
+
+    result = ep.audit(cached, "lagrange", 2)
+    assert result.status == "undecided" and "keeps state" in result.detail
+
+
+def caught_at_a_node(nodes, values, t):
+    try:
+        terms = [1 / math.prod(a - b for b in [*nodes[:k], *nodes[k + 1 :]]) / (t - a) for k, a in enumerate(nodes)]
+        return sum(w * y for w, y in zip(terms, values, strict=True)) / sum(terms)
+    except ZeroDivisionError:
+        return values[0]
+
+
+@pytest.mark.parametrize(
+    ("function", "basis"),
+    [
+        (caught_at_a_node, "lagrange"),
+        (lambda u, y, t: y[0] if np.any(u == t) else caught_at_a_node(u, y, t), "lagrange"),
+        (lambda c, t: c[0] if np.isscalar(t) and t == 0.3 else de_casteljau(c, t), "bernstein"),
+        (lambda c, t: c[0] if hasattr(t, "real") and t == 0.5 else de_casteljau(c, t), "bernstein"),
+        (lambda c, t: c[9] if hasattr(t, "real") else de_casteljau(c, t), "bernstein"),
+    ],
+)
+def test_a_branch_that_only_numbers_take_is_not_proved(function, basis):
+    assert not ep.audit(function, basis, 2)
+
+
+def test_an_array_of_integers_is_an_assumption():
+    result = ep.audit(lambda c, t: de_casteljau(np.array(c), t), "bernstein", 2)
+    assert result and "not given as integers" in result.assumptions[-1]
+
+
+def test_k_states_its_domain_and_yields_to_the_measured_error():
+    assert "nondecreasing" in ep.audit(guarded_de_boor, "segment", 2).by_degree[0].domain
+    (row,) = ep.audit(lambda c, t: np.float32(1) * de_casteljau(c, t), "bernstein", 2).by_degree
+    assert row.k is None and row.worst > 1e6

@@ -102,6 +102,7 @@ def test_past_the_budget_is_probable_or_undecided_never_proved():
         ("bernstein(n, 1) == 0", 1, "bernstein(n, k, x)"),
         ("diff(x, n) == 0", 9, "indeterminate is needed"),
         ("__import__('os') == 0", 12, "not part of the identity language"),
+        ("a² == a*a", 1, "write x^2"),
         ("x.real == x", 2, "not part of the identity language"),
     ],
 )
@@ -212,6 +213,31 @@ def test_sympy_expressions():
             ep.check_equal(x, other)
 
 
+def test_empty_ranges_claim_nothing():
+    assert ep.check("all(bernstein(n,k,t) == 7 for k in range(n, 0))").status == "undecided"
+    assert ep.check("all(k == k for k in range(2, n))")
+
+
+def test_shared_operations_count_against_the_time():
+    def doubling(x, depth):
+        return doubling(x, depth - 1) + doubling(x, depth - 1) if depth else x
+
+    claim = ep.theorem("slow", degrees=60)(lambda n, s: [(doubling(s("x"), n), 2**n * s("x"))])
+    assert ep.prove(claim, timeout=0.1).status == "undecided"
+
+
+def clamped(x):
+    try:
+        return max(0, x)
+    except ValueError:
+        return x
+
+
+def returns_a_claim(s):
+    yield 1, 1
+    return 1, 2
+
+
 def test_theorems_of_ones_own_cannot_cheat():
     def outcome(claims):
         return ep.prove(ep.theorem("mine")(lambda n, s: claims(s)))
@@ -227,6 +253,8 @@ def test_theorems_of_ones_own_cannot_cheat():
         lambda s: [(1 if s("x") == 0 else 2, 2)],
         lambda s: [([1, 2], [1])],
         lambda s: [True],
+        lambda s: [(clamped(s("x")), s("x"))],
+        returns_a_claim,
     ):
         with pytest.raises(ep.Error):
             outcome(claims)

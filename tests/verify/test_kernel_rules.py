@@ -162,6 +162,17 @@ def test_a_proof_for_some_degrees_is_not_one_for_every_degree():
     assert "only where n ≤ 100" in gauss_theorem(bounded).detail
 
 
+def test_the_link_to_the_statement_is_checked_and_named():
+    def verdict(claims):
+        return ep.prove(ep.theorem("gauss", degrees=range(5), every_degree=gauss)(claims), every_degree=True)
+
+    assert not verdict(lambda n, s: [(sum([0, 1, 2, 3, 4, 5][: n + 1]), Fraction(n * (n + 1), 2))])
+    linked, divided = verdict(
+        lambda n, s: [(sum(range(n + 1)) * s("x") / s("x"), Fraction(n * (n + 1), 2))]
+    ).assumptions
+    assert "checked for degrees 0..3" in linked and divided.startswith("x != 0")
+
+
 def test_equations_and_verdicts_cannot_be_forged():
     with pytest.raises(ep.ProofError):
         kernel.Equation(None, (), kernel.ZERO, kernel.ONE, frozenset(), frozenset(), frozenset())

@@ -34,6 +34,10 @@ def audit(
         header = ("degree", *_OPERATIONS, "k", "worst", "")
         terminal.say_table(header, [_row(measured) for measured in verdict.by_degree])
         terminal.say("error <= gamma_k * S, where S = sum |c_j phi_j(t)|; worst is the largest error found / (u * S)")
+        if any(measured.k is not None for measured in verdict.by_degree):
+            from exactpolya.stability.roundings import ASSUMPTIONS
+
+            terminal.say("\n  assuming ".join(["k holds", *ASSUMPTIONS]))
     raise typer.Exit(status_of([verdict]))
 
 
@@ -43,5 +47,5 @@ def _row(measured: "AuditedDegree") -> list[str]:
         *(str(measured.operations[name]) for name in _OPERATIONS),
         "none" if measured.k is None else str(measured.k),
         "-" if measured.worst is None else f"{measured.worst:.3g}",
-        measured.reason,
+        measured.reason or f"for {measured.domain}",
     ]

@@ -1,5 +1,6 @@
 """From a proof in the kernel to a verdict for every degree."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -63,8 +64,11 @@ def _check_fact(name: str, claim: Claim, clock: Clock) -> None:
         raise ProofError(f"the fact {name!r} does not hold for small indices")
 
 
-def _check_agreement(theorem: Theorem, conclusions: Sequence[Equation], clock: Clock) -> None:
-    """At the theorem's fixed degrees, the conclusion has the very sides that its statement yields."""
+def _check_agreement(theorem: Theorem, conclusions: Sequence[Equation], clock: Clock) -> list[int]:
+    """The conclusion has the very sides that the statement yields: exactly at the degrees that are returned.
+
+    At the theorem's other degrees, and two past them, a sample can still show that it does not.
+    """
 
     def statement(n: int, symbols: Symbols) -> Iterator[tuple[Any, Any]]:
         meaning = Meaning(symbols)
@@ -77,31 +81,45 @@ def _check_agreement(theorem: Theorem, conclusions: Sequence[Equation], clock: C
         yield len(proved), len(stated)
         yield proved, stated
 
-    for n in (n for n in theorem.degrees if n <= max(3, min(theorem.degrees))):
-        if not _holds(statement, n, clock):
+    exactly = [n for n in theorem.degrees if n <= max(3, min(theorem.degrees))]
+    for n in [*theorem.degrees, min(max(theorem.degrees) + 2, theorem.most)]:
+        attempt = Attempt(statement, n, clock, rerun=False)
+        if not (attempt.outcome().status == "proved" if n in exactly else attempt.survives_a_sample()):
             raise ProofError(f"at degree {n} the conclusion is not what the theorem states")
+    return exactly
 
 
 def claim_latex(claim: Claim) -> str:
     return f"{printing.latex(claim[1])} = {printing.latex(claim[2])}"
 
 
-def _assumptions(proof: Proof, conclusions: Sequence[Equation], checked: str) -> list[str]:
-    steps = ", ".join(dict.fromkeys(proof.steps))
-    loops = [f"the loops and lists around {steps} are as in the proof (checked for {checked})"] if steps else []
-    facts = {name for equation in conclusions for name, _ in equation.facts}
+def _with_conditions(equation: Equation) -> str:
+    conditions = [c for c in equation.conditions if not kernel.entails((variable("n"),), c)]
+    where = " for " + ", ".join(map(printing.condition_text, conditions)) if conditions else ""
+    return display.plain(claim_latex(equation.claim)) + where
+
+
+def _denominators(conclusions: Sequence[Equation], fixed: Verdict) -> list[str]:
+    """The proof's own; and what the statement assumed besides, at its fixed degrees."""
     divisors = {
         node
         for e in conclusions
         for _, node in (*e.denominators, *kernel.divisors(e.conditions, ("sub", e.lhs, e.rhs)))
     }
-    nonzero = sorted(
-        {f"{printing.text(node)} != 0, over the ranges where the proof divides by it" for node in divisors}
-    )
+    families = {(node[1][1], node[2][1]) for node in divisors if node[0] == "sub"}
+    covered = [rf"{re.escape(a)}\[[^]]*\] - {re.escape(b)}\[[^]]*\] != 0" for a, b in families]
+    own = sorted({f"{printing.text(node)} != 0, over the ranges where the proof divides by it" for node in divisors})
+    others = [a for a in fixed.assumptions if not any(re.fullmatch(pattern, a) for pattern in covered)]
+    return own + [f"{assumption}, and its like at higher degrees" for assumption in others]
+
+
+def _assumptions(proof: Proof, conclusions: Sequence[Equation], compared: Sequence[int]) -> list[str]:
+    steps = ", ".join(dict.fromkeys(proof.steps))
+    loops = f", with its loops and lists around {steps}," if steps else ""
+    facts = sorted({name for equation in conclusions for name, _ in equation.facts})
     return [
-        *loops,
-        *(f"{name} (checked for indices up to {_FACT_REACH[-1]})" for name in sorted(facts)),
-        *nonzero,
+        f"that the statement{loops} is the equation proved (checked for {degrees_text(compared)})",
+        *(f"{name} (checked for indices up to {_FACT_REACH[-1]})" for name in facts),
     ]
 
 
@@ -113,13 +131,13 @@ def for_every_degree(theorem: Theorem, fixed: Verdict, clock: Clock) -> Verdict:
             return fixed
         for name, claim in {fact for equation in conclusions for fact in equation.facts}:
             _check_fact(name, claim, clock)
-        _check_agreement(theorem, conclusions, clock)
-        assumptions = _assumptions(proof, conclusions, degrees_text(fixed.degrees))
+        compared = _check_agreement(theorem, conclusions, clock)
+        assumptions = _assumptions(proof, conclusions, compared) + _denominators(conclusions, fixed)
     except (ProofError, BranchError) as error:
         reason = f"the proof for every degree fails: {error}" if theorem.every_degree else str(error)
         if fixed.status == "refuted":
             return amended(fixed, detail=reason) if theorem.every_degree else fixed
         return issue("undecided", [], detail=reason, seconds=clock.elapsed())
-    proved = "; ".join(display.plain(claim_latex(equation.claim)) for equation in conclusions)
+    proved = "; ".join(map(_with_conditions, conclusions))
     least = ["n >= 1"] * (min(theorem.degrees) > 0)
     return issue("proved", "every", assumptions=least + assumptions, detail=proved, seconds=clock.elapsed())

@@ -15,9 +15,9 @@ from exactpolya.explain.data import LONGEST, Request
 from exactpolya.explain.document import Derivation
 from exactpolya.explain.evaluations import Problem, problem
 from exactpolya.fields.budget import Budget, OverBudget
+from exactpolya.verify.auditing import Examination
 from exactpolya.verify.collection import where_raised
 from exactpolya.verify.decision import Clock, combine
-from exactpolya.verify.auditing import Examination
 from exactpolya.verify.evaluators import Evaluator
 
 TITLES = {

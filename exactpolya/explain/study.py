@@ -138,7 +138,7 @@ def _own_answer(study: Study, rows: Sequence[Row]) -> str:
     plain = [row for row in rows if row["family"] == "own" and row["field"] == "binary64"]
     default, best = plain[0], min(plain, key=lambda row: row["worst"])
     conditions = [c for row in study.of("own", family="own") for c in row["each"]["condition"] if math.isfinite(c)]
-    answer = f"Use plain p(t), which runs {default['method']}: "
+    answer = f"For your curve, use plain p(t), which runs {default['method']}: "
     wide = next(row for row in rows if row["field"] == "wide")
     if default["worst"] > 2 * wide["worst"] + 1:
         answer += "as written it leaves the range of binary64 here, and guarded "
@@ -149,7 +149,7 @@ def _own_answer(study: Study, rows: Sequence[Row]) -> str:
         answer += f" The most accurate method of this form is {best['method']}, with {_figure(best['worst'])} u·S."
     if (condition := max(conditions, default=1)) > 1e4:
         answer += (
-            f" The condition number reaches {condition:.1e}, so any method can lose about "
+            f" The condition number reaches {condition:.1e}, so rounding can cost about "
             f"{min(round(math.log10(condition)), 16)} of 16 digits there; field='pair' works with 16 more."
         )
     return answer

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,6 +26,15 @@ _FOREVER = 10**9  # seconds
 _EXACT_SHARE = 0.75  # of the time; the rest is kept for random trials
 
 
+def _without_repeats(assumptions: Iterable[str]) -> list[str]:
+    """The first of each; "a - b != 0" and "b - a != 0" are one."""
+    first: dict[Any, str] = {}
+    for assumption in assumptions:
+        difference = re.fullmatch(r"([^ ]+) - ([^ ]+) != 0", assumption)
+        first.setdefault(frozenset(difference.groups()) if difference else assumption, assumption)
+    return list(first.values())
+
+
 @dataclass
 class Outcome:
     """The result at one degree."""
@@ -43,7 +53,7 @@ class Outcome:
         standing = worst.status in ("proved", "probable")
         return Outcome(
             worst.status,
-            list(dict.fromkeys(a for part in parts for a in part.assumptions if standing)),
+            _without_repeats(a for part in parts for a in part.assumptions if standing),
             worst.counterexample,
             worst.detail,
             max(part.chance for part in parts),

@@ -148,5 +148,5 @@ def test_the_other_experiments(task, check):
 )
 def test_any_curve_gets_advice(curve):
     result = study.run_study(curve, quick=True)
-    assert findings(result).answer.startswith("Use plain p(t)")
+    assert findings(result).answer.startswith("For your curve, use plain p(t)")
     assert all(values.is_finite(row["worst"]) for row in result.of("own", field="wide"))

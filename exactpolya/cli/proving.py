@@ -32,10 +32,8 @@ class Task:
         if self.file is None:
             return collection.named(self.name)
         known = _theorems_in(self.file)
-        if self.name in known:
-            return known[self.name]
-        if self.name.removesuffix("-twin") in known:
-            return known[self.name.removesuffix("-twin")].broken()
+        if found := collection.among(known, self.name):
+            return found
         raise InputError(f"{self.file.name} has no theorem {self.name!r}; it holds {', '.join(known)}")
 
 

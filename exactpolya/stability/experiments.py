@@ -14,6 +14,7 @@ from exactpolya.curves.stored import from_json
 from exactpolya.errors import DomainError
 from exactpolya.fields import registry, values
 from exactpolya.stability import data, sweeps
+from exactpolya.stability.domains import ANYWHERE
 from exactpolya.stability.references import Reference
 from exactpolya.stability.roundings import bound_for
 from exactpolya.stability.worst import worst_case
@@ -23,12 +24,19 @@ QUADRATIC_UP_TO = 100
 _DOUBLES = registry.float_field_named("binary64")
 
 
-def _k(method: Method, n: int, region: str = "inside") -> int | None:
+def _k(method: Method, n: int, on_usual_domain: bool) -> int | None:
     """None where none holds, and where recording the method would take long."""
     if (method.quadratic or method.basis == "normalized_polya") and n > QUADRATIC_UP_TO:
         return None
     found = bound_for(method, n)
-    return found.k if region == "inside" or found.domain == "any inputs" else None
+    return found.k if on_usual_domain or found.domain == ANYWHERE.description else None
+
+
+def _k_over_span(method: Method, curve: Any) -> int | None:
+    """A count holds for Bernstein forms on [0, 1] alone, and for segments with ordered knots alone."""
+    if curve.basis == "bernstein" and curve._working_knots:
+        return None
+    return _k(method, curve.degree, curve.basis == "segment" and list(curve.knots) == sorted(curve.knots))
 
 
 def _runs(basis: str, n: int, field: str, mended: Sequence[str]) -> list[tuple[Method, str]]:
@@ -77,7 +85,7 @@ def random_data(
             "field": name,
             "degree": n,
         }
-        | {"k": _k(method, n, region)}
+        | {"k": _k(method, n, region == "inside")}
         | _summary(np.concatenate(parts))
         for (region, method, name), parts in found.items()
     ]
@@ -88,11 +96,7 @@ def _by_condition(curve: Any, t: Any, mended: Sequence[str]) -> Iterator[tuple[R
     for method, field in _runs(curve._basis_name, curve.degree, "binary64", mended):
         computed = _evaluated(curve, t, method, field)
         errors = reference.errors(t, computed)
-        k = (
-            None
-            if field == "pair" or (curve.basis == "bernstein" and curve._working_knots)
-            else _k(method, curve.degree)
-        )
+        k = None if field == "pair" else _k_over_span(method, curve)
         row = {"basis": method.basis, "method": method.name, "field": field, "degree": curve.degree, "k": k}
         with np.errstate(all="ignore"):
             relative = np.where(errors.scaled == 0, 0, errors.scaled * errors.condition * 2.0**-53)
@@ -202,11 +206,7 @@ def long_sweep(seed: int, stored: str, method: str, first: int, count: int) -> l
     curve: Any = from_json(stored)
     a, b = sorted(float(values.exact(x)) for x in curve._span())
     found = sweeps.measure(sweeps.Share(curve, method, "binary64", (a, b), seed, first, count))
-    k = (
-        None
-        if curve.basis == "bernstein" and curve._working_knots
-        else _k(method_named(method, curve._basis_name), curve.degree)
-    )
+    k = _k_over_span(method_named(method, curve._basis_name), curve)
     return [
         {"basis": curve._basis_name, "method": method, "field": "binary64", "degree": curve.degree, "k": k}
         | vars(found)

@@ -61,13 +61,19 @@ def from_file(path: Path) -> dict[str, Theorem]:
     return found
 
 
-def named(name: str) -> Theorem:
-    """A theorem of the catalogue; "NAME-twin" is its broken twin."""
-    known = catalogue()
+def among(known: dict[str, Theorem], name: str) -> Theorem | None:
+    """The theorem of that name; "NAME-twin" is its broken twin."""
     if name in known:
         return known[name]
-    if name.removesuffix("-twin") in known:
-        return known[name.removesuffix("-twin")].broken()
+    original = known.get(name.removesuffix("-twin"))
+    return original.broken() if original else None
+
+
+def named(name: str) -> Theorem:
+    """A theorem of the catalogue."""
+    known = catalogue()
+    if found := among(known, name):
+        return found
     close = get_close_matches(name, known, 3)
     hint = f"did you mean {' or '.join(close)}? " if close else ""
     raise InputError(f"no theorem is named {name!r}; {hint}'exactpolya prove --list' shows them all")

@@ -150,3 +150,13 @@ def test_any_curve_gets_advice(curve):
     result = study.run_study(curve, quick=True)
     assert findings(result).answer.startswith("For your curve, use plain p(t)")
     assert all(values.is_finite(row["worst"]) for row in result.of("own", field="wide"))
+
+
+def test_k_is_shown_only_where_the_curve_is_on_its_domain():
+    def counts(curve):
+        return {row["k"] for row in study.run_study(curve, quick=True).of("own", family="own", field="binary64")}
+
+    assert counts(ep.Segment([0, 1, 2, 4], [1, 2, 3])) == {10}
+    assert counts(ep.Segment([5, 1, 2, -4], [1, 2, 3])) == {None}
+    assert counts(ep.Polya([0, 1, 2, 4], [1, 2, 3], normalized=True)) == {None}
+    assert counts(ep.Bernstein([1, 2, 3], (0, 3))) == {None}

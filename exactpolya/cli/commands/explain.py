@@ -38,6 +38,8 @@ def explain(
     """Show an algorithm or a proof step by step."""
     if format not in _FORMATS:
         raise InputError(f"--format is {excerpt(format)}; choose one of {', '.join(_FORMATS)}")
+    if json and format != "text":
+        raise InputError("--json and --format each choose the output; leave one of the two out")
     if topic is None:
         terminal.say_json(_topics()) if json else terminal.say_table((), list(_topics().items()))
         return

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Option
 
-from exactpolya import display
 from exactpolya.cli import options, terminal
 from exactpolya.cli.status import status_of
 from exactpolya.errors import InputError
@@ -94,18 +93,13 @@ def _entry(theorem: "Theorem") -> dict[str, Any]:
 
 
 def _listed(theorem: "Theorem") -> str:
+    from exactpolya.explain.lettering import plain
+
     marks = [
         theorem.source,
         "has a proof for every degree" if theorem.every_degree else "",
         "expected to be refuted" if theorem.expected == "refuted" else "",
         f"corrected by {theorem.correction}" if theorem.correction else "",
     ]
-    lines = [_formula(theorem.formula), "; ".join(filter(None, marks))]
+    lines = [plain(theorem.formula), "; ".join(filter(None, marks))]
     return "\n  ".join([theorem.name, *filter(None, lines)])
-
-
-def _formula(latex: str) -> str:
-    try:
-        return display.plain(latex)
-    except Exception:  # a user's LaTeX that the converter cannot read is shown as it was written
-        return latex

@@ -10,7 +10,7 @@ from exactpolya.stability.worst import worst_of_function
 from exactpolya.verify.auditing import Branch, Examination
 from exactpolya.verify.decision import DEFAULT_TIMEOUT, Clock, Outcome, checked_degrees, combine
 from exactpolya.verify.evaluators import Evaluator
-from exactpolya.verify.verdict import Audit, AuditedDegree, with_measurements
+from exactpolya.verify.verdict import Audit, AuditedDegree, Verdict, with_measurements
 
 __all__ = ["Audit", "audit"]
 DEFAULT_DEGREES = range(1, 5)
@@ -27,9 +27,9 @@ def _worst(evaluator: Evaluator, n: int, clock: Clock) -> float | None:
     """None if the code does not run on floats, or time is up."""
     budget = clock.budget()
 
-    def evaluate(*arguments: Any) -> float:
+    def evaluate(knots: Any, c: Any, t: float) -> float:
         with evaluator.watched(budget):
-            return float(evaluator(*arguments))
+            return float(evaluator([*knots, *[1.0] * evaluator.spare_node], c, t))
 
     try:
         worst = worst_of_function(evaluate, evaluator.basis, n)
@@ -47,6 +47,23 @@ def _measured(evaluator: Evaluator, n: int, branches: Sequence[Branch], clock: C
     return AuditedDegree(n, costliest, k, worst, domain, reason)
 
 
+def _examined(evaluator: Evaluator, degrees: Sequence[int], clock: Clock) -> tuple[Verdict, dict[int, list[Branch]]]:
+    """The verdict, and the branches at each degree that was proved."""
+    proved: dict[int, list[Branch]] = {}
+
+    def outcomes() -> Iterator[tuple[int, Outcome]]:
+        for n in degrees:
+            examination = Examination(evaluator, n, clock)
+            outcome = examination.outcome()
+            if outcome.status == "proved":
+                proved[n] = examination.branches
+            if evaluator.spare_node and not outcome.detail:
+                outcome.detail = "called with n + 1 nodes"
+            yield n, outcome
+
+    return combine(outcomes(), clock), proved
+
+
 def audit(
     function: Callable[..., Any],
     basis: str = "bernstein",
@@ -62,15 +79,11 @@ def audit(
     ('proved', {'add': 2, 'mul': 2, 'div': 0}, 3)
     """
     evaluator, clock = Evaluator(function, basis), Clock(timeout)
-    proved: dict[int, list[Branch]] = {}
-
-    def outcomes() -> Iterator[tuple[int, Outcome]]:
-        for n in checked_degrees(DEFAULT_DEGREES if degrees is None else degrees):
-            examination = Examination(evaluator, n, clock)
-            outcome = examination.outcome()
-            if outcome.status == "proved":
-                proved[n] = examination.branches
-            yield n, outcome
-
-    verdict = combine(outcomes(), clock)
+    wanted = checked_degrees(DEFAULT_DEGREES if degrees is None else degrees)
+    verdict, proved = _examined(evaluator, wanted, clock)
+    if basis == "newton" and not verdict:  # many evaluators take the degree from n + 1 nodes
+        other = Evaluator(function, basis)
+        other.spare_node = True
+        if (second := _examined(other, wanted, clock))[0]:
+            evaluator, (verdict, proved) = other, second
     return with_measurements(verdict, [_measured(evaluator, n, branches, clock) for n, branches in proved.items()])

@@ -145,6 +145,7 @@ def methods_for(basis: str) -> list[Method]:
 
 def method_named(name: str | None, basis: str | None = None) -> Method:
     """The named method for a basis. Without a name, its default; without a basis, the method's own."""
+    name = name.replace("-", "_") if isinstance(name, str) else name  # theorems spell them with hyphens
     if basis is None:
         basis = "polya" if name == "ladder" else next((m.basis for m in METHODS if m.name == name), None)
         if basis is None:

@@ -144,7 +144,7 @@ class PolynomialCurve(Curve):
         powers = self._powers(space)
         if not all(space.is_zero(x) for p in powers for x in p[target.degree + 1 :]):
             raise InputError(
-                f"the new knots give degree {target.degree}, too low for this curve of degree {self.degree}; "
+                f"the new nodes or knots give degree {target.degree}, too low for this curve of degree {self.degree}; "
                 "give more of them, or reduce the curve first"
             )
         return target._filled(space, powers)

@@ -149,8 +149,10 @@ class Spline(Curve):
         """The same function without the knot; or one that moves no coefficient by more than `tolerance`."""
         x, times = values.checked(x, "x"), limits.count(times, "times")
         present = self._breaks.multiplicity(x)
-        if present < max(times, 1):
-            raise DomainError(f"x is {values.show(x)}, a knot {present} times; cannot remove it {times} times")
+        if not present:
+            raise DomainError(f"x is {values.show(x)}, which is no knot; pass an entry of .knots, digit for digit")
+        if present < times:
+            raise DomainError(f"x is {values.show(x)}, of multiplicity {present}; cannot remove it {times} times")
         first = self._breaks.keys.index(values.identity(x))
         knots = self._knots[:first] + self._knots[first + times :]
         end = len(knots) - self.degree - 1

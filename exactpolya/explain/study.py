@@ -138,7 +138,8 @@ def _own_answer(study: Study, rows: Sequence[Row]) -> str:
     plain = [row for row in rows if row["family"] == "own" and row["field"] == "binary64"]
     default, best = plain[0], min(plain, key=lambda row: row["worst"])
     conditions = [c for row in study.of("own", family="own") for c in row["each"]["condition"] if math.isfinite(c)]
-    answer = f"For your curve, use plain p(t), which runs {default['method']}: "
+    start, end = (pick(row[key] for row in study.of("own")) for pick, key in ((min, "start"), (max, "end")))
+    answer = f"For your curve on [{start:g}, {end:g}], use plain p(t), which runs {default['method']}: "
     wide = next(row for row in rows if row["field"] == "wide")
     if default["worst"] > 2 * wide["worst"] + 1:
         answer += "as written it leaves the range of binary64 here, and guarded "
@@ -148,9 +149,11 @@ def _own_answer(study: Study, rows: Sequence[Row]) -> str:
     if best is not default:
         answer += f" The most accurate method of this form is {best['method']}, with {_figure(best['worst'])} u·S."
     if (condition := max(conditions, default=1)) > 1e4:
+        bits = 64 * math.ceil((math.log2(condition) + 60) / 64)
+        remedy = "pair" if condition < 1e14 else f"mp:{bits}"
         answer += (
             f" The condition number reaches {condition:.1e}, so rounding can cost about "
-            f"{min(round(math.log10(condition)), 16)} of 16 digits there; field='pair' works with 16 more."
+            f"{min(round(math.log10(condition)), 16)} of 16 digits there; field='{remedy}' keeps them."
         )
     return answer
 
@@ -165,7 +168,8 @@ def _own_findings(study: Study) -> tuple[str, list[str], list[Table]]:
         "worst_against_given": "against your curve",
     }
     notes = [
-        "The points are random over the curve's interval, and close in on its real roots up to degree 100.",
+        "The points are random over the curve's interval, and close in on its real roots up to degree 100. A power "
+        "form has no interval, so it gets [0, 1] widened to those roots; convert it to Bernstein form to choose one.",
         "A converted form is exact and then rounded once. Its error is given against its own S, and then against "
         "your curve and its S, which shows what the conversion costs.",
     ]
@@ -185,6 +189,8 @@ def findings(study: Study) -> Findings:
     answer, notes, tables = (
         _own_findings(study) if study.pieces else (_general_answer(study), [], [*_general_tables(study)])
     )
+    if not (study.pieces or study.of("format")):
+        notes.append("This is the quick study, on fewer curves and points. 'exactpolya stability' runs the whole.")
     provenance = f"Seed {study.seed}; " + ", ".join(f"{name} {number}" for name, number in versions().items()) + "."
     return Findings(answer, [_UNITS, _COUNT, *notes, provenance], tables, list(plots(study)))
 

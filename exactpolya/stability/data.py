@@ -20,6 +20,11 @@ def generator(seed: int, *key: Any) -> Any:
     return np.random.default_rng([seed, zlib.crc32(repr(key).encode())])
 
 
+def spread(rng: Any, a: float, b: float, count: int) -> Any:
+    """Uniform doubles with all their bits random. NumPy's are multiples of 2⁻⁵³, for which 1 − t never rounds."""
+    return np.minimum(rng.uniform(a, b, count) + (b - a) * 2.0**-53 * rng.random(count), b)
+
+
 def chebyshev(n: int) -> Any:
     """n + 1 Chebyshev points of the first kind in [0, 1], ascending."""
     return (1 - np.cos(np.pi * (np.arange(n + 1) + 0.5) / (n + 1))) / 2

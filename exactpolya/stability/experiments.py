@@ -21,6 +21,7 @@ from exactpolya.stability.worst import worst_case
 
 Row = dict[str, Any]
 QUADRATIC_UP_TO = 100
+_FARTHEST_ROOT = 10**9
 _DOUBLES = registry.float_field_named("binary64")
 
 
@@ -116,12 +117,14 @@ def literature(seed: int, name: str) -> list[Row]:
     return [{"family": name} | row for form in forms for row, _ in _by_condition(_in_doubles(form), t, ["pair"])]
 
 
-def _near_roots(curve: Any, a: float, b: float) -> list[Any]:
-    """Points that close in on the real roots, where the condition number is large."""
+def _real_roots(curve: Any) -> list[float]:
     exact = [flint.fmpq(x.numerator, x.denominator) for x in curve.to_power("rational").coefficients]
-    roots = (
-        [float(z.real) for z, _ in flint.fmpq_poly(exact).complex_roots() if z.imag.is_zero()] if any(exact[1:]) else []
-    )
+    roots = flint.fmpq_poly(exact).complex_roots() if any(exact[1:]) else []
+    return [float(z.real) for z, _ in roots if z.imag.is_zero() and abs(z.real) < _FARTHEST_ROOT]
+
+
+def _near_roots(roots: Sequence[float], a: float, b: float) -> list[Any]:
+    """Points that close in on the roots, where the condition number is large."""
     inside = [root for root in roots if a <= root <= b][:6]
     return [root + (b - a) * data.closing_in(0.0) * (1 if root > (a + b) / 2 else -1) for root in inside]
 
@@ -129,10 +132,12 @@ def _near_roots(curve: Any, a: float, b: float) -> list[Any]:
 def own_curve(seed: int, stored: str, piece: int, points: int) -> list[Row]:
     """Every method of the curve's own form, and of the forms that it can be converted to."""
     curve: Any = from_json(stored)
-    a, b = sorted(float(values.exact(x)) for x in curve._span())
     convertible = curve.degree <= QUADRATIC_UP_TO
-    uniform = data.generator(seed, "own", piece).uniform(a, b, points)
-    t = np.concatenate([uniform, *(_near_roots(curve, a, b) if convertible else [])])
+    roots = _real_roots(curve) if convertible else []
+    ends = [float(values.exact(x)) for x in curve._span()]
+    ends += roots if curve.basis == "power" else []  # it has no interval of its own
+    a, b = min(ends), max(ends)
+    t = np.concatenate([data.spread(data.generator(seed, "own", piece), a, b, points), *_near_roots(roots, a, b)])
     forms = {curve._basis_name: curve}
     conversions: dict[str, Callable[[], Any]] = {
         "bernstein": lambda: curve.to_bernstein((a, b), "rational"),
@@ -146,7 +151,7 @@ def own_curve(seed: int, stored: str, piece: int, points: int) -> list[Row]:
             continue
     original = Reference(curve, fast=False)
     return [
-        {"family": "own" if form is curve else "converted", "piece": piece}
+        {"family": "own" if form is curve else "converted", "piece": piece, "start": a, "end": b}
         | row
         | {"worst_against_given": float(original.errors(t, computed).scaled.max())}
         for form in forms.values()
@@ -190,7 +195,7 @@ def drift(seed: int, n: int, steps: Sequence[int]) -> list[Row]:
 def conversion(seed: int, n: int, points: int) -> list[Row]:
     """Bernstein data, converted exactly to power form, rounded once and evaluated by Horner's rule."""
     rng = data.generator(seed, "conversion", n)
-    curve, t = data.random_curve("bernstein", n, rng, _DOUBLES), rng.random(points)
+    curve, t = data.random_curve("bernstein", n, rng, _DOUBLES), data.spread(rng, 0, 1, points)
     results = {"horner": curve.to_power()(t, "horner", "binary64"), "ladder": curve(t, "ladder", "binary64")}
     row = {"basis": "bernstein", "field": "binary64", "degree": n}
     return [row | {"method": name} | _summary(Reference(curve).errors(t, y).scaled) for name, y in results.items()]

@@ -52,7 +52,7 @@ def _prepared(curve: Any, field: str) -> tuple[Any, Reference]:
 
 def measure(share: Share) -> Sweep:
     curve, reference = _prepared(share.curve, share.field)
-    t = data.generator(share.seed, "sweep", share.first).uniform(*share.interval, share.count)
+    t = data.spread(data.generator(share.seed, "sweep", share.first), *share.interval, share.count)
     t = data.points_in(registry.float_field_named(share.field), t)
     scaled = reference.errors(t, curve(t, share.method, share.field)).scaled
     finite, worst = scaled[np.isfinite(scaled)], int(np.argmax(scaled))

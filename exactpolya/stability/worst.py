@@ -89,7 +89,7 @@ def _coefficients(n: int, rng: Any, field: FloatField) -> list[Any]:
 def _candidate_points(field: FloatField, rng: Any) -> Any:
     if field.name == "binary16":
         return np.arange(0x3C01, dtype=np.uint16).view(np.float16).astype(float)
-    return data.points_in(field, rng.random(4096 if getattr(field, "native", False) else 64))
+    return data.points_in(field, data.spread(rng, 0, 1, 4096 if getattr(field, "native", False) else 64))
 
 
 def _screened(curve: Any, field: FloatField, t: Any, computed: Any) -> Any:
@@ -161,7 +161,6 @@ def worst_of_function(evaluate: Callable[..., Any], basis: str, n: int, rounds: 
         return (scaled_error(curve_in(basis, knots, c), t, evaluate(knots, c, t), doubles.unit_roundoff),)
 
     def draw() -> list[float]:
-        t = float(rng.random() ** rng.choice([1, 3, 9]))  # uniform doubles lack the low bits that 1 − t loses
-        return [*_coefficients(n, rng, doubles), t * float(rng.uniform(0.9, 1))]
+        return [*_coefficients(n, rng, doubles), float(data.spread(rng, 0, 1, 1)[0] ** rng.choice([1, 3, 9]))]
 
     return float(_climb(score, draw, rng, rounds)[0])

@@ -1,13 +1,13 @@
 """Deciding, branch by branch, whether a user's evaluator computes the polynomial."""
 
 import math
+import traceback
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exactpolya.curves.methods import knot_names
 from exactpolya.fields.budget import Budget, OverBudget
 from exactpolya.verify import cross_checks, sampling
 from exactpolya.verify.branches import Fork, Region, Run
@@ -31,7 +31,7 @@ class Examination:
 
     def __init__(self, evaluator: Evaluator, n: int, clock: Clock) -> None:
         self.evaluator, self.n, self.clock = evaluator, n, clock
-        self.names = [*knot_names(evaluator.basis, n), *(f"c[{k}]" for k in range(n + 1)), "t"]
+        self.names = [*evaluator.knot_names(n), *(f"c[{k}]" for k in range(n + 1)), "t"]
         self.branches: list[Branch] = []
 
     def outcome(self) -> Outcome:
@@ -46,6 +46,8 @@ class Examination:
                     else:
                         outcomes.append(self._judge(run, result))
             if all(outcome.status == "proved" for outcome in outcomes):
+                if all(branch.run.region.solved for branch in self.branches):
+                    return Outcome("undecided", detail=f"at degree {self.n} the code turns nearly every input away")
                 outcomes.append(cross_checks.at_special_points(self.evaluator, self.n, self.names, self.clock.budget()))
         except OverBudget as reason:
             outcomes.append(Outcome("undecided", detail=str(reason)))
@@ -83,6 +85,9 @@ class Examination:
             return Outcome("undecided", detail=run.refusal)
         if isinstance(result, ZeroDivisionError):
             return self._refutation(run)
+        if not isinstance(result, int) and self._is_guard(run, result):
+            place = where_raised(result, self.evaluator.filename).removesuffix(": ")
+            return Outcome("proved", [f"inputs that the code accepts: at {place} it raises {type(result).__name__}"])
         if not isinstance(result, int):
             raised = f"at degree {self.n} the code raised {type(result).__name__}: {result}"
             return Outcome("undecided", detail=where_raised(result, self.evaluator.filename) + raised)
@@ -99,6 +104,12 @@ class Examination:
                     doubt = cross_checks.on_a_branch(self.evaluator, self.n, run, result, self._points(run, 3))
                     return Outcome("proved", assumptions) if doubt is None else doubt
         return self._refutation(run)
+
+    def _is_guard(self, run: Run, error: BaseException) -> bool:
+        """Whether the code turns some inputs away, with an `assert` or a `raise` of its own."""
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        on_purpose = frame.filename == self.evaluator.filename and (frame.line or "").startswith(("assert", "raise"))
+        return on_purpose and bool(run.region.signs or run.region.solved)
 
     def _points(self, run: Run, count: int = 60) -> Iterator[sampling.Point]:
         return map(run.region.point_near, sampling.small_points(self.names, count=count))
@@ -120,7 +131,9 @@ class Examination:
             except Exception:  # the point left the branch, for one that fails in its own way
                 continue
             if lhs != rhs:
-                return Outcome("refuted", (), Counterexample(self.n, in_name_order(point), lhs, rhs), _hint(lhs, rhs))
+                return Outcome(
+                    "refuted", (), Counterexample(self.n, in_name_order(point), lhs, rhs), _hint(lhs, rhs, run)
+                )
         return Outcome("undecided", detail="one branch could not be proved, and no input was found that fails on it")
 
 
@@ -132,9 +145,10 @@ def _defined_somewhere(run: Run, budget: Budget) -> bool:
     return True
 
 
-def _hint(lhs: Any, rhs: Fraction) -> str:
+def _hint(lhs: Any, rhs: Fraction, run: Run) -> str:
     if lhs != lhs:
         return "the code divides by zero on this branch"
     if abs(lhs - rhs) < abs(rhs) / 10**12:
-        return "the difference is tiny: the code may hold a rounded constant, such as 1/3 or 0.1 as a float"
+        tolerance = "a tolerance, or " * bool(run.comparisons)
+        return f"the difference is tiny: the code may hold {tolerance}a rounded constant such as 1/3 or 0.1"
     return ""

@@ -46,7 +46,8 @@ class _Translation(Generic):
         if formula.is_Pow and formula.exp.is_Integer:
             return self.number(formula.base) ** limits.within(int(formula.exp), limits.DEGREE, "an exponent")
         raise InputError(
-            f"{excerpt(formula)} is not a rational function of symbols; call doit() on it, or put a symbol in its place"
+            f"{excerpt(formula)} is not a rational function of symbols; put a symbol in its place, "
+            "or call doit() if it is a finite sum or a derivative"
         )
 
     def _symbol(self, symbol: Any) -> Any:

@@ -48,6 +48,7 @@ class Evaluator:
         code = getattr(inspect.unwrap(getattr(function, "func", function)), "__code__", None)
         self.filename = code.co_filename if code else ""
         self.arrays = False
+        self.spare_node = False  # whether a Newton form gets n + 1 nodes
         self.type_test = ""
         try:
             with suppress(ValueError):  # some callables have no signature
@@ -65,9 +66,12 @@ class Evaluator:
         result = self.function(*rows, t)
         return result.item() if values.is_array(result) and result.size == 1 else result
 
+    def knot_names(self, n: int) -> list[str]:
+        return knot_names("lagrange" if self.spare_node else self.basis, n)
+
     def arranged(self, n: int, point: Mapping[str, Any]) -> tuple[list[Any], list[Any], Any]:
         return (
-            [point[name] for name in knot_names(self.basis, n)],
+            [point[name] for name in self.knot_names(n)],
             [point[f"c[{k}]"] for k in range(n + 1)],
             point["t"],
         )

@@ -157,7 +157,7 @@ def test_weights_knots_and_flags_together():
         ("x,c\n1,2\n3,4", "the column 'x' has no meaning"),
         ("node,value\n1,2\n3,4", "takes no 'nodes'"),
         ('1\n"2,3\n4', "line 2"),
-        ("[1,\n2,]", "line 2, column 3: not valid JSON"),
+        ("[1,\n2 3]", "line 2, column 3: not valid JSON"),
         ("[1, null]", r"coefficients\[1\] is None"),
         ('{"basis": "power", "coefficients": [1]}', "--basis is bernstein, but data says 'power'"),
         ('{"format_version": 2, "basis": "bernstein", "coefficients": [1]}', "format_version is '2'"),

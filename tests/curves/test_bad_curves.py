@@ -68,7 +68,7 @@ CASES = [
     ("split inside the domain", lambda: HAT.split(2)),
     ("outside the domain", lambda: HAT.insert_knot(3)),
     ("already a knot 2 times", lambda: HAT.insert_knot(1, 2)),
-    ("a knot 0 times", lambda: HAT.remove_knot("1/2")),
+    ("which is no knot", lambda: HAT.remove_knot("1/2")),
     ("would change the domain", lambda: HAT.remove_knot(0)),
     ("alpha is 0", lambda: LINE.moebius(0)),
     ("takes 1", lambda: LINE.blossom(1, 2)),

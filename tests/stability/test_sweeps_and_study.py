@@ -148,7 +148,7 @@ def test_the_other_experiments(task, check):
 )
 def test_any_curve_gets_advice(curve):
     result = study.run_study(curve, quick=True)
-    assert findings(result).answer.startswith("For your curve, use plain p(t)")
+    assert "use plain p(t)" in findings(result).answer
     assert all(values.is_finite(row["worst"]) for row in result.of("own", field="wide"))
 
 
@@ -160,3 +160,12 @@ def test_k_is_shown_only_where_the_curve_is_on_its_domain():
     assert counts(ep.Segment([5, 1, 2, -4], [1, 2, 3])) == {None}
     assert counts(ep.Polya([0, 1, 2, 4], [1, 2, 3], normalized=True)) == {None}
     assert counts(ep.Bernstein([1, 2, 3], (0, 3))) == {None}
+
+
+def test_a_sweep_meets_the_rounding_of_one_minus_t():
+    assert ep.sweep(ep.Bernstein([1] + [0] * 20), 20_000).worst > 18
+
+
+def test_a_power_form_is_measured_out_to_its_roots():
+    answer = findings(study.run_study(ep.Power([-1_000_000, 30_000, -300, 1]), quick=True)).answer
+    assert "on [0, 100]" in answer and "field='mp:" in answer

@@ -219,3 +219,36 @@ def test_k_states_its_domain_and_yields_to_the_measured_error():
     assert "nondecreasing" in ep.audit(guarded_de_boor, "segment", 2).by_degree[0].domain
     (row,) = ep.audit(lambda c, t: np.float32(1) * de_casteljau(c, t), "bernstein", 2).by_degree
     assert row.k is None and row.worst > 1e6
+
+
+def guarded(c, t):
+    assert 0 <= t <= 1
+    return de_casteljau(c, t)
+
+
+def guards_everything(c, t):
+    if t != 0:
+        raise ValueError("only 0")
+    return c[0]
+
+
+def test_a_guard_on_the_inputs_is_an_assumption():
+    result = ep.audit(guarded, "bernstein", 2)
+    assert result and result.by_degree[0].k == 6
+    assert f"line {guarded.__code__.co_firstlineno + 1} it raises AssertionError" in result.assumptions[0]
+    assert ep.audit(lambda c, t: guarded(c[::-1], t), "bernstein", 2).status == "refuted"
+    assert ep.audit(guards_everything, "bernstein", 2).status == "undecided"
+
+
+@pytest.mark.parametrize("spare", [0, 1])
+def test_a_newton_form_may_count_on_n_nodes_or_one_more(spare):
+    def nested(nodes, c, t, sign=1):
+        n = len(nodes) - spare
+        value = c[n]
+        for k in reversed(range(n)):
+            value = value * (t - sign * nodes[k]) + c[k]
+        return value
+
+    result = ep.audit(nested, "newton", 3)
+    assert result and 0 < result.by_degree[0].worst <= result.by_degree[0].k == 9
+    assert ep.audit(lambda nodes, c, t: nested(nodes, c, t, -1), "newton", 3).status == "refuted"

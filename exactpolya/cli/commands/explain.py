@@ -30,7 +30,9 @@ def explain(
     degree: Annotated[int | None, Option("--degree", metavar="N", help="The degree.")] = None,
     basis: options.Basis = None,
     coeffs: Annotated[str | None, options.numbers("--coeffs", "Coefficients: numbers or names.")] = None,
-    knots: Annotated[str | None, options.numbers("--knots", "Knots or nodes: numbers or names.")] = None,
+    knots: Annotated[
+        str | None, Option("--knots", "--nodes", metavar="LIST", help="Knots or nodes: numbers or names.")
+    ] = None,
     at: Annotated[str | None, Option("--at", metavar="T", help="Where to evaluate: a number or a name.")] = None,
     format: Annotated[str, options.choice("--format", "FORMAT", "What to write", _FORMATS)] = "text",
     json: options.Json = False,

@@ -150,7 +150,7 @@ def curve_from(document: Document, source: Source) -> Curve:
     _add_flags(document, source)
     for key in ("coefficients", PLACED_BY.get(basis), "degree" if basis == "spline" else None):
         if key and key != "interval" and key not in document:
-            raise InputError(f"a {basis} curve needs its {key}; give {_flag(key)}, or name them in FILE")
+            raise InputError(f"a {basis} curve needs its {key}; give {_flag(key)}, or name them {key!r} in FILE")
     form = {"basis": "polya", "normalized": True} if basis == "normalized_polya" else {"basis": basis}
     return stored.from_document(document | form)
 

@@ -21,6 +21,7 @@ from exactpolya.fields.ieee import Binary
 
 _BLOCK = 16_000
 _KERNEL_BLOCK = 64_000
+_OPERATIONS_FOR_A_THREAD = 400_000_000  # with less to do, a thread costs more than it saves
 
 
 def checked_array(t: Any, as_doubles: bool = False) -> Any:
@@ -128,7 +129,8 @@ class Batch:
             self._block(compiled, t[start : start + size], out[:, start : start + size])
 
         starts = range(0, len(t), size)
-        threads = min(kernels.threads(), len(starts) // 4) if compiled else 1
+        operations = len(t) * sum(kernel.operations for kernel in compiled)
+        threads = min(kernels.threads(), operations // _OPERATIONS_FOR_A_THREAD) if compiled else 1
         if threads > 1:
             with ThreadPoolExecutor(threads) as pool:
                 list(pool.map(lambda k: list(map(fill, starts[k::threads])), range(threads)))

@@ -85,6 +85,7 @@ class Kernel:
         paired = isinstance(arrays, PairArrays)
         result = method.general(*([self._input(x) for x in row] for row in prepared), Pair(t, 0.0) if paired else t)
         self._output = graph.number(arrays.export(result)).index
+        self.operations = len(graph.nodes)
         self.data = np.array(self._data, self.dtype)
         with _compiling:
             self._function = _load(self._source()).kernel

@@ -132,6 +132,7 @@ def test_threaded_kernels_fall_back_where_the_range_is_left(scale, awkward, kern
     expected = curve(t)
     monkeypatch.setenv("EXACTPOLYA_COMPILE", "always")
     monkeypatch.setenv("EXACTPOLYA_THREADS", "2")
+    monkeypatch.setattr("exactpolya.curves.batches._OPERATIONS_FOR_A_THREAD", 1)
     assert bits(curve(t)) == bits(expected) and sum(kernel_calls) == len(t)
     assert expected[5] == curve(awkward) != curve(awkward, field="binary64")
 

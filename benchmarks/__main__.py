@@ -10,7 +10,7 @@ from benchmarks import evaluating, proving
 from benchmarks.measuring import Case, Timing, measure
 
 MILLION = 10**6
-BLOCKED, TWO_THREADS = {"EXACTPOLYA_COMPILE": "never"}, {"EXACTPOLYA_THREADS": "2"}
+BLOCKED = {"EXACTPOLYA_COMPILE": "never"}
 
 SIMPLIFY = Case("`sympy.simplify`, degree 4", proving.by_sympy, ("marsden", 4, "simplify"), cold=True)
 EXPAND = Case("`sympy.expand`, degree 11", proving.by_sympy, ("ladder", 11, "expand"), cold=True)
@@ -57,11 +57,6 @@ SECTIONS: dict[str, list[tuple[Case, Case | None, int]]] = {
     "A million doubles at degree 20": [
         (COMPILED, BEZIER, 1),
         (COMPILED, BPOLY, 1),
-        (
-            batch("Bernstein, `fast`, two threads", "bernstein", 20, MILLION, environment=TWO_THREADS),
-            BEZIER,
-            1,
-        ),
         (batch("Bernstein, NumPy alone", "bernstein", 20, MILLION, environment=BLOCKED), BEZIER, 1),
         (batch("Lagrange, `fast`", "lagrange", 20, MILLION), BARYCENTRIC, 1),
         (batch("Bernstein in `pair`, `fast`", "bernstein", 20, MILLION, "pair"), BEZIER, 1),

@@ -15,7 +15,7 @@ from exactpolya.errors import DomainError
 from exactpolya.fields import values
 from exactpolya.fields.base import Field, FloatField
 
-_MANY_NODES = 64
+MANY_NODES = 64
 
 
 def knots_in(field: Field, knots: Sequence[Any]) -> list[Any]:
@@ -24,7 +24,7 @@ def knots_in(field: Field, knots: Sequence[Any]) -> list[Any]:
 
 def products_in(field: Field, nodes: Row) -> Row:
     """`node_products`, for all nodes at once where the field has arrays. The roundings are the same."""
-    if len(nodes) < _MANY_NODES:
+    if len(nodes) < MANY_NODES:
         return node_products(nodes)
     import numpy as np
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from exactpolya import limits
 from exactpolya.algorithms.polya import polya_product
+from exactpolya.curves.evaluation import MANY_NODES
 from exactpolya.curves.methods import Method, knot_names, method_named
 from exactpolya.fields.recording import Graph
 from exactpolya.stability.counting import NoCount, count_roundings, multiplier_count
@@ -20,7 +21,6 @@ ASSUMPTIONS = (
     "a curve without weights, and on the interval (0, 1) if it is a Bernstein form",
 )
 _MOST_QUADRATIC_DEGREE = 300
-_MANY_NODES = 64
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def bound_for(method: Method, n: int) -> Bound:
     graph = _Unasked()
     knots, c, t = _inputs(graph, method.basis, n)
     # Many node products are computed as one product of arrays, and so they are recorded once too.
-    together = method.weighted and n >= _MANY_NODES
+    together = method.weighted and n >= MANY_NODES
     prepared = method.prepare(knots, c, graph.inputs("alpha", n + 1)) if together else method.stage(knots, c)
     specials = [special for _, special in (method.cases(*prepared, t) if method.cases else ())]
     # The cases of a method share one formula, so the first and the last stand for all.

@@ -78,7 +78,7 @@ def test_wide_at_degree_ten_thousand():
 def test_many_nodes_get_the_weights_that_few_would(field, monkeypatch):
     nodes, y = np.cos(np.arange(70) / 23) * 2, np.arange(70.0)
     at_once = ep.Lagrange(nodes, y)(0.3, field=field)
-    monkeypatch.setattr("exactpolya.curves.evaluation._MANY_NODES", 1000)
+    monkeypatch.setattr("exactpolya.curves.evaluation.MANY_NODES", 1000)
     assert np.isfinite(at_once) and ep.Lagrange(nodes, y)(0.3, field=field) == at_once
 
 
